@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.harness import best_time, report
-from relsheet_workbooks.sweeps.text_files import MAX_BYTES
+from relsheet_workbooks.importers.text_files import MAX_BYTES
 from tests.support.edits import replace_in_parts
 from tests.support.workbooks import make, run
 

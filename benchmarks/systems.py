@@ -15,7 +15,7 @@ from benchmarks.harness import best_time, report
 from relsheet import InputError
 from relsheet.formulas import call
 from relsheet.systems import background
-from relsheet_workbooks.sweeps.open_psa import read_open_psa
+from relsheet_workbooks.importers.open_psa import read_open_psa
 
 OUTSIDE = Path(__file__).resolve().parents[2] / "shared" / "outside"
 SCRAM_SECONDS = 60

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from relsheet_workbooks import templates
-from relsheet_workbooks.model.translations import LANGUAGES
+from relsheet_workbooks.i18n import LANGUAGES
 from relsheet_workbooks.xlsx import selfcheck
 from relsheet_workbooks.xlsx.builder import build
 from tools.reference import reference

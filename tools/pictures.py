@@ -14,8 +14,8 @@ from pathlib import Path
 
 from relsheet_addin import cli
 from relsheet_workbooks import templates
+from relsheet_workbooks.i18n import LANGUAGES, russian
 from relsheet_workbooks.model.template import Inputs
-from relsheet_workbooks.model.translations import LANGUAGES, russian
 from relsheet_workbooks.xlsx.builder import build
 from tools import tutorial
 from tools.printouts import Cut, print_workbooks, save_side_by_side

@@ -7,7 +7,7 @@ from relsheet.text import Text
 from relsheet_addin import cli
 from relsheet_addin.cli.running import shortened
 from relsheet_workbooks import templates
-from relsheet_workbooks.model.translations import system_language, translate
+from relsheet_workbooks.i18n import system_language, translate
 from relsheet_workbooks.xlsx.builder import build
 from relsheet_workbooks.xlsx.writeback import backup_path, open_on_results, own_sheets
 

@@ -12,7 +12,7 @@ from relsheet.text import Text, bilingual
 from relsheet_addin import remedies, samples
 from relsheet_addin.findings import Finding
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 
 LIBRARIES = ("numpy", "scipy.special", "openpyxl", "xlsxwriter", "lxml.etree", "docx")
 """What calculating a workbook imports. One that is installed may still fail to load its DLL."""

@@ -18,7 +18,7 @@ from relsheet.formulas.spec import Argument, Formula, Result, ScalarResult, Tabl
 from relsheet.text import Text, joined
 from relsheet_addin.cache import AnswerCache
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_worker.jobs.status import STAGES, JobStatus, job_status
 
 MAX_CELL_SECONDS = 10.0

@@ -14,7 +14,7 @@ from relsheet.formulas import catalogue
 from relsheet.formulas.spec import ScalarResult
 from relsheet_addin.cli import build_parser, main
 from relsheet_workbooks import templates
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.xlsx.builder import build
 from tests.support.environment import ROOT
 from tests.support.workbooks import calculate

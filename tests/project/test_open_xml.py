@@ -8,7 +8,7 @@ import pytest
 
 from relsheet_addin.cli import main
 from relsheet_workbooks import templates
-from relsheet_workbooks.model.translations import LANGUAGES
+from relsheet_workbooks.i18n import LANGUAGES
 from tests.support.environment import DATA
 from tests.support.validator import rejections
 from tests.support.workbooks import make, run

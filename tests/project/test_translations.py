@@ -7,7 +7,7 @@ from string import Formatter
 
 from relsheet.formulas import catalogue
 from relsheet.text import Text
-from relsheet_workbooks.model.translations import russian, translate
+from relsheet_workbooks.i18n import russian, translate
 from tests.support.environment import ROOT
 
 PLACED = [
@@ -41,7 +41,7 @@ def test_every_text_has_its_russian():
 
 
 def test_the_files_agree_on_a_pattern_that_several_hold():
-    folder = resources.files("relsheet_workbooks.model.translations") / "ru"
+    folder = resources.files("relsheet_workbooks.i18n") / "ru"
     assert [
         (file.name, pattern)
         for file in folder.iterdir()

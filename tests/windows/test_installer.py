@@ -20,7 +20,7 @@ from relsheet import __version__
 from relsheet_addin.excel import install, package
 from relsheet_addin.installer import layout, system
 from relsheet_workbooks import templates
-from relsheet_workbooks.model.translations import system_language
+from relsheet_workbooks.i18n import system_language
 from tests.windows import pretend_office
 from tests.windows.com import Excel
 

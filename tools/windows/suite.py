@@ -23,7 +23,7 @@ TESTS = (
     "tests/addin/calc/test_child.py",
     "tests/addin/cli/test_commands.py",
     "tests/addin/cli/test_languages.py",
-    "tests/workbooks/sweeps/test_csv_files.py",
+    "tests/workbooks/importers/test_csv_files.py",
     "tests/workbooks/xlsx/writeback/test_files.py",
     "tests/worker/jobs/test_background.py",
     "tests/worker/jobs/test_records.py",

@@ -8,11 +8,11 @@ from typing import Any, Protocol
 
 from relsheet.formulas.cells import codec
 from relsheet_workbooks import templates
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.batches import Batch, Results
 from relsheet_workbooks.model.reading import what_was_read
 from relsheet_workbooks.model.sheets import FlatSheet, Paragraph, Sheet
 from relsheet_workbooks.model.template import Inputs
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.sweeps.sweep import Sweep, workbook_sweeps
 from relsheet_workbooks.templates import read_inputs
 

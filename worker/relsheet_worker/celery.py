@@ -6,7 +6,7 @@ import sys
 import click
 
 from relsheet import InputError
-from relsheet_workbooks.model.translations import describe, system_language
+from relsheet_workbooks.i18n import describe, system_language
 from relsheet_worker.queue.address import NO_BROKER, Address
 from relsheet_worker.queue.worker import worker_app
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from relsheet.errors import InputError, text_of
 from relsheet_addin import live
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 
 
 class ButtonReply(NamedTuple):

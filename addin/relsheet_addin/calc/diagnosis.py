@@ -7,7 +7,7 @@ from relsheet_addin.calc import office, package, server
 from relsheet_addin.calc.extension.child import Child, NoAnswer
 from relsheet_addin.findings import Finding
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import LANGUAGES
+from relsheet_workbooks.i18n import LANGUAGES
 
 _OFFICE, _EXTENSION = "LibreOffice", Text("Calc extension")
 

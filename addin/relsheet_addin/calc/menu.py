@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from relsheet_addin.actions.buttons import BUTTONS, template_titles
 from relsheet_addin.calc.configuration import component, localised, node, value
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 
 SERVICE = "org.relsheet.Menu"
 

@@ -15,7 +15,7 @@ from relsheet_addin import live
 from relsheet_addin.actions.buttons import BUTTONS, WORDING
 from relsheet_addin.calc import extension, menu, server
 from relsheet_addin.calc.configuration import component, localised, node, value
-from relsheet_workbooks.model.translations import russian, translate_help
+from relsheet_workbooks.i18n import russian, translate_help
 
 IDENTIFIER = "org.relsheet.calc"
 FILE_NAME = "relsheet.oxt"

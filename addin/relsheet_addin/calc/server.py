@@ -14,7 +14,7 @@ from typing import Any
 from relsheet.formulas.cells import codec
 from relsheet.text import Text
 from relsheet_addin import live
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 
 FORMAT_VERSION = 1
 """Of the requests. An installed extension outlives an upgrade of relsheet."""

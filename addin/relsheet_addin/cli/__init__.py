@@ -10,7 +10,7 @@ from relsheet.errors import InputError, quietly
 from relsheet.text import Text
 from relsheet_addin.cli.parser import build_parser, parse
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import describe, system_language, translate
+from relsheet_workbooks.i18n import describe, system_language, translate
 
 __all__ = ["build_parser", "main"]
 

@@ -9,7 +9,7 @@ from relsheet.formulas import catalogue
 from relsheet.formulas.cells.grid import Cell, Grid
 from relsheet.formulas.spec import Argument, Formula, given_twice
 from relsheet.text import Text
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.sweeps.value_lists import parse_values
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def _texts(formula: Formula, pairs: Sequence[str]) -> dict[str, str]:
 
 
 def _from_file(argument: Argument, text: str, language: str) -> Grid:
-    from relsheet_workbooks.sweeps.data_files import read_data
+    from relsheet_workbooks.importers.data_files import read_data
 
     cells = read_data(text.removeprefix("@"), argument)
     print(translate(cells.account, language), file=sys.stderr)

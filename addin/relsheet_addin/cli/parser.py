@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from relsheet import __version__
 from relsheet.text import Text
 from relsheet_addin.cli import commands
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 
 _ARGPARSE = (
     Text("usage: "),

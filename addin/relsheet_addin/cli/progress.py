@@ -5,7 +5,7 @@ import time
 from typing import Any
 
 from relsheet.text import Text, joined
-from relsheet_workbooks.model.translations import system_language, translate
+from relsheet_workbooks.i18n import system_language, translate
 
 BAR_AFTER_SECONDS = 0.5
 LINE_SECONDS = 5.0

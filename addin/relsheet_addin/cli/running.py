@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 
 from relsheet.text import Text
 from relsheet_addin.cli.progress import Progress
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 
 if TYPE_CHECKING:
     from relsheet_workbooks.tasks import Task

@@ -3,7 +3,7 @@
 from relsheet.formulas.spec import Formula
 from relsheet_addin import live
 from relsheet_addin.excel.cells import shortened
-from relsheet_workbooks.model.translations import translate_help
+from relsheet_workbooks.i18n import translate_help
 
 MAX_HELP = 255
 MAX_CATEGORY = 32

@@ -20,7 +20,7 @@ from relsheet_addin import live
 from relsheet_addin.actions import buttons
 from relsheet_addin.excel import functions, project, ribbon
 from relsheet_addin.excel.interpreter import Interpreter
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.xlsx.package import MAIN, parse, serialise
 
 FILE_NAME = "relsheet.xlam"

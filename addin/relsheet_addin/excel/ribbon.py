@@ -5,7 +5,7 @@ from typing import Any
 from lxml.builder import ElementMaker  # type: ignore[import-not-found]
 
 from relsheet_addin.actions.buttons import BUTTONS, template_titles
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.xlsx.package import parse, serialise
 
 PART = "customUI/customUI.xml"

@@ -14,7 +14,7 @@ from xlwings.conversion import Accessor, Pipeline
 from relsheet.formulas.spec import Formula
 from relsheet_addin import live
 from relsheet_addin.excel import cells, functions
-from relsheet_workbooks.model.translations import system_language
+from relsheet_workbooks.i18n import system_language
 
 _UNTRIMMED = 1000
 _LANGUAGE = system_language()

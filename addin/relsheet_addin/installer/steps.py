@@ -19,7 +19,7 @@ from relsheet_addin.calc import office
 from relsheet_addin.excel import install as excel
 from relsheet_addin.installer import files, layout, system
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import system_language, translate
+from relsheet_workbooks.i18n import system_language, translate
 
 
 def say(text: str) -> None:

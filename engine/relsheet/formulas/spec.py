@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from relsheet import checks
 from relsheet.errors import ConvergenceError, InputError, quietly
 from relsheet.formulas.cells.grid import Grid, Value, is_cell
-from relsheet.formulas.cells.ranges import Rows, whole_place
+from relsheet.formulas.cells.ranges import Rows, Values, whole_place
 from relsheet.formulas.cells.readers import Choice, Reader, at
 from relsheet.text import Text, named
 
@@ -34,6 +34,11 @@ class Argument:
     @property
     def optional(self) -> bool:
         return self.default is not REQUIRED
+
+    @property
+    def keeps_places(self) -> bool:
+        """Whether it is matched with others cell by cell, empty cells and header included."""
+        return isinstance(self.reader, Values) and self.reader.aligned
 
     def read(self, given: object) -> Any:
         grid = Grid.of(given)

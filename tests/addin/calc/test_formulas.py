@@ -5,7 +5,7 @@ import pytest
 from relsheet.formulas import catalogue
 from relsheet.formulas.cells.grid import Grid, column_letters
 from relsheet_addin import live
-from relsheet_workbooks.model.translations import translate_help
+from relsheet_workbooks.i18n import translate_help
 from tests.addin.calc.session import Calc, as_shown, private_environment
 from tests.support.environment import relsheet
 

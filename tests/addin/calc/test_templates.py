@@ -12,10 +12,10 @@ from relsheet.formulas import call
 from relsheet.formulas.cells.grid import Grid
 from relsheet.formulas.cells.readers import Number, Whole
 from relsheet_workbooks import templates
+from relsheet_workbooks.i18n import LANGUAGES
 from relsheet_workbooks.model import live_formulas
 from relsheet_workbooks.model.examples import example_inputs
 from relsheet_workbooks.model.template import Live
-from relsheet_workbooks.model.translations import LANGUAGES
 from relsheet_workbooks.templates import read_inputs
 from relsheet_workbooks.xlsx.builder import build
 from tests.addin.calc.books import live_cells

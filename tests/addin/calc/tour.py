@@ -10,7 +10,7 @@ from pathlib import Path
 
 from relsheet_addin.actions.buttons import BUTTONS
 from relsheet_workbooks import templates
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from tests.addin.calc.screen import screen, until
 
 KIND = "mtbf"

@@ -9,7 +9,7 @@ from relsheet import InputError
 from relsheet.text import Text
 from relsheet_addin.cli import build_parser, main
 from relsheet_addin.cli.parser import wording
-from relsheet_workbooks.model.translations import system_language
+from relsheet_workbooks.i18n import system_language
 from relsheet_workbooks.tasks import WorkbookRun
 from tests.support.workbooks import make
 

@@ -8,7 +8,7 @@ from pyopenvba.exceptions import VBARuntimeError
 
 from relsheet_addin import live
 from relsheet_workbooks import templates
-from relsheet_workbooks.model.translations import russian as russian_table
+from relsheet_workbooks.i18n import russian as russian_table
 from relsheet_workbooks.xlsx.builder import build
 from tests.addin.excel import model
 from tests.addin.excel.host import Excel

@@ -15,8 +15,8 @@ from relsheet_addin.actions.buttons import BUTTONS
 from relsheet_addin.excel import functions, package
 from relsheet_addin.excel.interpreter import Interpreter
 from relsheet_workbooks import templates
-from relsheet_workbooks.model.translations import LANGUAGES, translate_help
-from relsheet_workbooks.model.translations import russian as russian_table
+from relsheet_workbooks.i18n import LANGUAGES, translate_help
+from relsheet_workbooks.i18n import russian as russian_table
 from tests.addin.excel.vba_rules import RESERVED, public_names, syntax_errors
 
 

@@ -13,8 +13,8 @@ from relsheet.formulas.cells.grid import is_error
 from relsheet.formulas.cells.readers import Label
 from relsheet.text import Text
 from relsheet_workbooks import templates
+from relsheet_workbooks.i18n import LANGUAGES, russian
 from relsheet_workbooks.model.sheets import Chart, Sheet
-from relsheet_workbooks.model.translations import LANGUAGES, russian
 from relsheet_workbooks.tasks import WorkbookRun, restore
 from relsheet_workbooks.templates import read_inputs
 from relsheet_workbooks.xlsx.builder import build

@@ -19,7 +19,7 @@ from relsheet.formulas.cells.readers import Number
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_worker.jobs import control
 from relsheet_worker.jobs import record as record_module
 from relsheet_worker.jobs.record import FORMAT, KEEP_DAYS, JobRecord, Order, expire, home, records

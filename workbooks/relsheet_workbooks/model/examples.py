@@ -4,8 +4,8 @@ from itertools import zip_longest
 
 from relsheet.formulas.cells.grid import Cell, Grid
 from relsheet.formulas.cells.readers import CellReader, Choice
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.template import Inputs, Template
-from relsheet_workbooks.model.translations import translate
 
 
 def keywords(reader: Choice, language: str) -> dict[str, str]:

@@ -7,6 +7,7 @@ from relsheet.formulas import call, catalogue
 from relsheet.formulas.cells.grid import Value
 from relsheet.formulas.cells.readers import Number
 from relsheet.text import Text
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.template import (
     INPUT_PREFIX,
     Inputs,
@@ -17,7 +18,6 @@ from relsheet_workbooks.model.template import (
     Template,
     Use,
 )
-from relsheet_workbooks.model.translations import translate
 
 NO_ADD_IN = Text("No add-in: use relsheet run")
 

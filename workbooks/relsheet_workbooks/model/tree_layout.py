@@ -12,8 +12,8 @@ from typing import Literal
 
 from relsheet.systems.tree import Gate, Tree
 from relsheet.text import Text
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance
-from relsheet_workbooks.model.translations import translate
 
 WIDTH = 170.0
 TALLEST = 205.0

@@ -1,1 +1,1 @@
-"""Sweeps, and the value lists and CSV files that give them their arguments."""
+"""Sweeps: one formula for every combination of the values of its arguments."""

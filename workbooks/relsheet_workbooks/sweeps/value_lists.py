@@ -6,7 +6,6 @@ from decimal import Decimal
 from relsheet import InputError, checks
 from relsheet.formulas.cells.grid import Cell
 from relsheet.formulas.cells.numerals import parse_number
-from relsheet.formulas.cells.ranges import Values
 from relsheet.formulas.cells.readers import Choice, Label, shown
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text
@@ -36,11 +35,6 @@ def parse_values(argument: Argument, text: str, *, commas_separate: bool) -> lis
     return several or single or _items(argument, text.split(","))
 
 
-def keeps_places(argument: Argument) -> bool:
-    """Whether the argument is matched with others cell by cell, empty cells and header included."""
-    return isinstance(argument.reader, Values) and argument.reader.aligned
-
-
 def refusal(argument: Argument, value: object) -> InputError | None:
     try:
         argument.read(value)
@@ -61,7 +55,7 @@ def _items(argument: Argument, texts: list[str]) -> list[Cell]:
     values: list[Cell] = []
     for text in map(str.strip, texts):
         if not text:
-            values += [None] * keeps_places(argument)
+            values += [None] * argument.keeps_places
         elif isinstance(argument.reader, Choice | Label):
             values.append(text)
         elif ":" in text:

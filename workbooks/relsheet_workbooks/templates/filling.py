@@ -17,10 +17,10 @@ from relsheet.formulas.cells.status import meaning
 from relsheet.formulas.cells.tables import Column, headed_columns
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text, joined, nested
+from relsheet_workbooks.importers.csv_files import FileCells
+from relsheet_workbooks.importers.data_files import read_data
 from relsheet_workbooks.model.examples import example_inputs
 from relsheet_workbooks.model.template import Inputs, InputTable, Template
-from relsheet_workbooks.sweeps.csv_files import FileCells
-from relsheet_workbooks.sweeps.data_files import read_data
 
 _MARK_IN_WORDS = Text("For a new workbook, write F and S in that column of the file instead.")
 

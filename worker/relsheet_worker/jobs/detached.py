@@ -5,7 +5,7 @@ import sys
 
 from relsheet import InputError
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import describe, system_language, translate
+from relsheet_workbooks.i18n import describe, system_language, translate
 from relsheet_worker.jobs.record import JobRecord
 from relsheet_worker.queue.address import Address
 

@@ -14,9 +14,9 @@ from relsheet.errors import text_of
 from relsheet.formulas.cells import codec
 from relsheet.text import Text, joined
 from relsheet_workbooks.errors import OperationError
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.batches import Batch
 from relsheet_workbooks.model.sheets import Sheet
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.tasks import Task, WorkbookRun, restore
 from relsheet_workbooks.templates import read_inputs
 from relsheet_workbooks.xlsx.render import render

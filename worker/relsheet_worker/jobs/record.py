@@ -27,7 +27,7 @@ from relsheet import InputError
 from relsheet.formulas.cells import codec
 from relsheet.text import Text, joined
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import system_language
+from relsheet_workbooks.i18n import system_language
 from relsheet_worker.jobs.storage import encode_message, read_json, write_json, writing_to
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from redis import RedisError
 from relsheet import __version__
 from relsheet.errors import text_of
 from relsheet.text import Text
-from relsheet_workbooks.model.translations import system_language, translate
+from relsheet_workbooks.i18n import system_language, translate
 from relsheet_worker.jobs.calculation import libraries
 from relsheet_worker.queue import connection
 from relsheet_worker.queue.address import Address

@@ -13,7 +13,7 @@ from celery.utils.log import get_task_logger
 
 from relsheet import __version__
 from relsheet.text import Text
-from relsheet_workbooks.model.translations import system_language, translate
+from relsheet_workbooks.i18n import system_language, translate
 from relsheet_worker.jobs import calculation
 from relsheet_worker.queue.settings import TASK
 from relsheet_worker.queue.shared_arguments import completed

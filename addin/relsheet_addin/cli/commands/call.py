@@ -8,7 +8,7 @@ from relsheet.formulas import catalogue
 from relsheet.formulas.cells.grid import Value
 from relsheet.text import Text
 from relsheet_addin.cli.commands import Commands
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 
 
 def register(commands: Commands) -> None:

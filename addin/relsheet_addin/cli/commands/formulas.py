@@ -8,7 +8,7 @@ from relsheet.formulas import catalogue
 from relsheet.formulas.spec import Formula, ScalarResult
 from relsheet.text import Text
 from relsheet_addin.cli.commands import Commands
-from relsheet_workbooks.model.translations import LANGUAGES, translate_help
+from relsheet_workbooks.i18n import LANGUAGES, translate_help
 
 
 def register(commands: Commands) -> None:

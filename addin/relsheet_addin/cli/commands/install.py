@@ -6,7 +6,7 @@ from pathlib import Path
 from relsheet import InputError
 from relsheet.text import Text
 from relsheet_addin.cli.commands import Commands
-from relsheet_workbooks.model.translations import LANGUAGES, translate
+from relsheet_workbooks.i18n import LANGUAGES, translate
 
 
 def register(commands: Commands) -> None:

@@ -9,7 +9,7 @@ from relsheet_addin.cli import running
 from relsheet_addin.cli.commands import Commands
 from relsheet_addin.cli.progress import Progress
 from relsheet_workbooks.errors import OperationError
-from relsheet_workbooks.model.translations import system_language, translate
+from relsheet_workbooks.i18n import system_language, translate
 
 JOB_HELP = Text("the id that --detach printed, or that `relsheet jobs` shows")
 HEADINGS = (

@@ -31,7 +31,7 @@ def register(commands: Commands) -> None:
 
 
 def _report(options: argparse.Namespace) -> None:
-    from relsheet_workbooks.model.translations import translate
+    from relsheet_workbooks.i18n import translate
     from relsheet_workbooks.templates.valves.report import write_report
 
     report = write_report(options.file, options.out, options.frame)

@@ -6,7 +6,7 @@ from pathlib import Path
 from relsheet.text import Text
 from relsheet_addin.cli import running
 from relsheet_addin.cli.commands import Commands
-from relsheet_workbooks.model.translations import LANGUAGES
+from relsheet_workbooks.i18n import LANGUAGES
 
 
 def register(commands: Commands) -> None:

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import binom
 
 from relsheet import InputError
-from relsheet_workbooks.model.translations import describe
+from relsheet_workbooks.i18n import describe
 from tests.engine.trials.passfail.oracle import behaviour
 from tests.support.blocks import curves, plain, rows
 from tests.support.workbooks import calculate, make, run

@@ -7,8 +7,8 @@ from scipy import integrate
 
 from relsheet import InputError
 from relsheet_addin.cli import main
+from relsheet_workbooks.i18n import describe
 from relsheet_workbooks.model.sheets import Chart, Drawing, Shown, Table
-from relsheet_workbooks.model.translations import describe
 from tests.support.environment import DATA, outside
 from tests.support.integrity import check_package
 from tests.support.workbooks import calculate, make

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from relsheet import InputError
-from relsheet_workbooks.model.translations import describe, translate
+from relsheet_workbooks.i18n import describe, translate
 from tests.support.blocks import plain
 from tests.support.environment import DATA
 from tests.support.workbooks import calculate

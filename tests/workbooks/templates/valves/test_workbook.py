@@ -13,9 +13,9 @@ from relsheet import InputError
 from relsheet.formulas import call
 from relsheet.systems import Probabilities
 from relsheet.valves import assess
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import live_formulas
 from relsheet_workbooks.model.template import Live
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.templates.valves import TEMPLATE, case, chart, summary, tables, verdicts
 from relsheet_workbooks.templates.valves.case import MAX_ROWS
 from relsheet_workbooks.templates.valves.chapter import echo

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.examples import example_inputs
 from relsheet_workbooks.model.template import (
     FORMAT_NAME,
@@ -11,7 +12,6 @@ from relsheet_workbooks.model.template import (
     Inputs,
     Template,
 )
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.builder.form import write_form
 from relsheet_workbooks.xlsx.builder.page import write_reference
 from relsheet_workbooks.xlsx.builder.tables import write_live_table, write_table

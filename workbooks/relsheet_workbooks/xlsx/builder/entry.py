@@ -5,8 +5,8 @@ from typing import Any
 from relsheet.formulas.cells import readers
 from relsheet.formulas.cells.readers import CellReader
 from relsheet.text import Text
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.examples import keywords
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.render.boxes import Alignment, Style
 
 _LONGEST_LIST = 255

@@ -7,10 +7,10 @@ from xlsxwriter.utility import quote_sheetname
 
 from relsheet import InputError
 from relsheet.text import Text
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance, live_formulas
 from relsheet_workbooks.model.sheets import Shown
 from relsheet_workbooks.model.template import INPUT_PREFIX, Field, Inputs, Live
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.builder.entry import entry_style, validation
 from relsheet_workbooks.xlsx.builder.page import INPUT_LOOK, Page
 from relsheet_workbooks.xlsx.render.boxes import Box, Style

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import Any
 
 from relsheet.formulas.cells.grid import Cell
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance
 from relsheet_workbooks.model.sheets import Sheet, Shown, Tone
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.render import numbers
 from relsheet_workbooks.xlsx.render.boxes import Box, Role, Style
 from relsheet_workbooks.xlsx.render.layout import lay_out, page_height

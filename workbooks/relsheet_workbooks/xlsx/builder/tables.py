@@ -11,10 +11,10 @@ from relsheet.formulas.cells import readers
 from relsheet.formulas.cells.grid import Cell
 from relsheet.formulas.cells.tables import Column
 from relsheet.text import Text, joined
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import live_formulas
 from relsheet_workbooks.model.examples import keywords
 from relsheet_workbooks.model.template import INPUT_PREFIX, Inputs, InputTable, LiveTable
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.builder.entry import entry_style, validation
 from relsheet_workbooks.xlsx.builder.page import INPUT_LOOK, Page
 from relsheet_workbooks.xlsx.render.boxes import Box, Style

@@ -10,6 +10,7 @@ from relsheet.formulas.cells.grid import Grid, Origin
 from relsheet.formulas.cells.ranges import MAX_ROWS
 from relsheet.formulas.cells.readers import at
 from relsheet.text import Text, named
+from relsheet_workbooks.i18n import LANGUAGES
 from relsheet_workbooks.model.template import (
     FORMAT_NAME,
     FORMAT_VERSION,
@@ -19,7 +20,6 @@ from relsheet_workbooks.model.template import (
     Inputs,
     Template,
 )
-from relsheet_workbooks.model.translations import LANGUAGES
 from relsheet_workbooks.xlsx.file_checks import check_workbook, damaged
 from relsheet_workbooks.xlsx.package import DAMAGE, Parts
 from relsheet_workbooks.xlsx.reading.cells import CellSource, Stored

@@ -7,8 +7,8 @@ from relsheet import InputError
 from relsheet.formulas.cells.grid import Cell, Grid, Origin
 from relsheet.formulas.cells.ranges import MAX_ROWS, TITLE_ROWS
 from relsheet.text import Text
+from relsheet_workbooks.i18n import LANGUAGES
 from relsheet_workbooks.model.template import LANGUAGE_NAME
-from relsheet_workbooks.model.translations import LANGUAGES
 from relsheet_workbooks.xlsx.file_checks import check_workbook, damaged
 from relsheet_workbooks.xlsx.package import DAMAGE, Parts
 from relsheet_workbooks.xlsx.reading.cells import CellSource

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from relsheet.formulas.cells.grid import Cell
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance
 from relsheet_workbooks.model.sheets import Shown, Tone
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.render import numbers
 
 Role: TypeAlias = Literal[

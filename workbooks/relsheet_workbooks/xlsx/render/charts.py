@@ -25,9 +25,9 @@ from openpyxl.drawing.text import (
 from openpyxl.utils import quote_sheetname
 
 from relsheet.formulas.cells.grid import Cell
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance
 from relsheet_workbooks.model.sheets import Axis, Chart, Series
-from relsheet_workbooks.model.translations import translate
 
 _POINT = 12700
 _GRID = "E1E5EA"

@@ -19,9 +19,9 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from relsheet.formulas.cells.grid import Cell, column_letters
 from relsheet.text import Text
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance
 from relsheet_workbooks.model.sheets import OUTPUT_PREFIX, FlatSheet, Sheet
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.render.boxes import Box, Style
 from relsheet_workbooks.xlsx.render.charts import ChartMaker
 from relsheet_workbooks.xlsx.render.layout import Row, lay_out, method_line, pages_across

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from relsheet.formulas import catalogue
 from relsheet.text import Text
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.new_book import new_book
 from relsheet_workbooks.xlsx.selfcheck.examples import Examples
 from relsheet_workbooks.xlsx.selfcheck.summary import write_summary

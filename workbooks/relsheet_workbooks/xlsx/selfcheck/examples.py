@@ -11,7 +11,7 @@ from relsheet.formulas import call
 from relsheet.formulas.cells.grid import Cell, Grid
 from relsheet.formulas.spec import Formula
 from relsheet.text import Text
-from relsheet_workbooks.model.translations import translate, translate_help
+from relsheet_workbooks.i18n import translate, translate_help
 
 _TOLERANCE = "0.000001"
 """Relative. The expected values may come from another machine, with another version of scipy."""

@@ -8,8 +8,8 @@ from xlsxwriter.utility import xl_range
 from relsheet import __version__
 from relsheet.formulas.cells.grid import Cell
 from relsheet.text import Text
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.xlsx.selfcheck.examples import Check
 
 VERDICT_CELL = "A3"

@@ -11,7 +11,7 @@ from pathlib import Path
 from relsheet import InputError
 from relsheet.text import Text, joined
 from relsheet.time_limit import background
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.templates import read_inputs
 from relsheet_workbooks.templates.valves import summary
 from relsheet_workbooks.templates.valves.calculation import ValveCalculation

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 from relsheet.systems import Node, Tree
 from relsheet.text import Text
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.tree_layout import (
     LINE,
     TALLEST,

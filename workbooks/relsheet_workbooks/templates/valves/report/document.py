@@ -6,8 +6,8 @@ import zipfile
 from collections.abc import Iterator
 
 from relsheet.text import Text
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.sheets import Heading, Paragraph
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.model.tree_layout import Figure
 from relsheet_workbooks.templates.valves.chapter import Listing
 from relsheet_workbooks.templates.valves.notation import Equation

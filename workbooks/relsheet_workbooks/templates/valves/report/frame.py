@@ -16,7 +16,7 @@ from docx.section import Section
 from docx.shared import Mm
 
 from relsheet.text import Text
-from relsheet_workbooks.model.translations import translate
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.templates.valves.report import markup, shapes
 from relsheet_workbooks.templates.valves.report.contents import Contents
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from relsheet.formulas.cells.grid import Cell
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import appearance
 from relsheet_workbooks.model.sheets import Shown, Table
-from relsheet_workbooks.model.translations import translate
 from relsheet_workbooks.model.tree_layout import WIDTH
 from relsheet_workbooks.templates.valves.notation import Equation, number
 from relsheet_workbooks.templates.valves.report import markup

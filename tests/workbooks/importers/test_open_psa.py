@@ -5,8 +5,8 @@ import pytest
 
 from relsheet import InputError
 from relsheet.formulas import call
-from relsheet_workbooks.sweeps import text_files
-from relsheet_workbooks.sweeps.open_psa import read_open_psa
+from relsheet_workbooks.importers import text_files
+from relsheet_workbooks.importers.open_psa import read_open_psa
 from tests.engine.systems.oracle import aralia
 from tests.support.environment import outside
 

@@ -4,8 +4,8 @@ import pytest
 
 from relsheet import InputError
 from relsheet.formulas import catalogue
-from relsheet_workbooks.sweeps import text_files
-from relsheet_workbooks.sweeps.csv_files import read_csv, read_csv_cells
+from relsheet_workbooks.importers import text_files
+from relsheet_workbooks.importers.csv_files import read_csv, read_csv_cells
 
 TREE = catalogue.find("REL_SYSTEM").argument("tree")
 LIST = catalogue.find("REL_MTBF_CURVES").argument("true_mtbf")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text
-from relsheet_workbooks.sweeps.csv_files import FileCells, account, read_csv_cells
+from relsheet_workbooks.importers.csv_files import FileCells, account, read_csv_cells
 
 
 def read_data(name: str, argument: Argument) -> FileCells:
@@ -14,7 +14,7 @@ def read_data(name: str, argument: Argument) -> FileCells:
         name, _, part = name.rpartition("#")
     path = Path(name).expanduser()
     if path.suffix.lower() == ".xml":
-        from relsheet_workbooks.sweeps.open_psa import read_open_psa
+        from relsheet_workbooks.importers.open_psa import read_open_psa
 
         grid = read_open_psa(path)
         rows = len(argument.read(grid))

@@ -8,7 +8,6 @@ from relsheet.formulas.cells.ranges import TITLE_ROWS
 from relsheet.formulas.cells.readers import filled, folded, shown
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text
-from relsheet_workbooks.sweeps.value_lists import keeps_places
 
 
 def one_column(grid: Grid, column: str, argument: Argument) -> tuple[Grid, list[Text]]:
@@ -25,8 +24,8 @@ def one_column(grid: Grid, column: str, argument: Argument) -> tuple[Grid, list[
     notes = [Text("Column {number}.", number=index + 1)]
     if top >= 0:
         notes = [Text("Column {number}, {header}.", number=index + 1, header=shown(cells[top]))]
-    skipped = 0 if keeps_places(argument) or argument.reader.takes_range else top + 1
-    if not keeps_places(argument) and not any(map(filled, zip(cells[top + 1 :]))):
+    skipped = 0 if argument.keeps_places or argument.reader.takes_range else top + 1
+    if not argument.keeps_places and not any(map(filled, zip(cells[top + 1 :]))):
         skipped = top + 1
     origin = Origin(grid.origin.source, skipped + 1, index + 1, is_file=True)
     rows = [[cell] for cell in cells[skipped:]] or [[None]]

@@ -8,7 +8,7 @@ from relsheet.systems import Node
 from relsheet.systems.gates import Gate
 from relsheet.systems.names import listed
 from relsheet.text import Text
-from relsheet_workbooks.sweeps.open_psa.document import ModelFile, content
+from relsheet_workbooks.importers.open_psa.document import ModelFile, content
 from relsheet_workbooks.xlsx.package import Element
 
 _REFERENCES = ("event", "gate", "basic-event", "house-event")

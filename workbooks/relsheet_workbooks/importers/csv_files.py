@@ -14,9 +14,9 @@ from relsheet.formulas.cells.ranges import Rows
 from relsheet.formulas.cells.readers import filled
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text, joined
-from relsheet_workbooks.sweeps.csv_columns import one_column
-from relsheet_workbooks.sweeps.csv_separators import likely_separators, unclear
-from relsheet_workbooks.sweeps.text_files import SAVE_AS, read_text
+from relsheet_workbooks.importers.csv_columns import one_column
+from relsheet_workbooks.importers.csv_separators import likely_separators, unclear
+from relsheet_workbooks.importers.text_files import SAVE_AS, read_text
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _COMMA_IN_NUMBER = re.compile(r"\s*[+-]?[0-9]+,[0-9]+\s*")

@@ -8,7 +8,7 @@ from lxml import etree
 from relsheet import InputError
 from relsheet.formulas.cells.readers import at
 from relsheet.text import Text
-from relsheet_workbooks.sweeps.text_files import read_bytes
+from relsheet_workbooks.importers.text_files import read_bytes
 from relsheet_workbooks.xlsx.package import Element
 
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")

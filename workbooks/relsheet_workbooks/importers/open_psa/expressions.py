@@ -8,7 +8,7 @@ from relsheet import InputError, checks
 from relsheet.errors import text_of
 from relsheet.systems import FailureLaw
 from relsheet.text import Text
-from relsheet_workbooks.sweeps.open_psa.document import ModelFile, content
+from relsheet_workbooks.importers.open_psa.document import ModelFile, content
 from relsheet_workbooks.xlsx.package import Element
 
 # The arguments of each law before its last, the time.

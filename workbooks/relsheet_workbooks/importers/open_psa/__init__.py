@@ -8,9 +8,9 @@ from relsheet.formulas.arguments.systems import LAW_KEYS
 from relsheet.formulas.cells.grid import Cell, Grid
 from relsheet.formulas.cells.readers import at
 from relsheet.systems import Node, Tree
-from relsheet_workbooks.sweeps.open_psa.document import ModelFile
-from relsheet_workbooks.sweeps.open_psa.expressions import Expressions
-from relsheet_workbooks.sweeps.open_psa.gates import read_gates
+from relsheet_workbooks.importers.open_psa.document import ModelFile
+from relsheet_workbooks.importers.open_psa.expressions import Expressions
+from relsheet_workbooks.importers.open_psa.gates import read_gates
 
 _DATA = ("failure_probability", *LAW_KEYS)
 
