@@ -14,7 +14,7 @@ from scipy.special import ndtri
 
 from benchmarks.harness import best_time, report
 from relsheet import life
-from relsheet.errors import quietly
+from relsheet.diagnostics import quietly
 from relsheet.formulas import call
 from relsheet.life import calibrated, simulation
 from relsheet.life.families import FAMILIES, Family

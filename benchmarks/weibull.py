@@ -9,7 +9,7 @@ import sys
 import numpy as np
 
 from benchmarks.harness import best_time, report
-from relsheet.errors import quietly
+from relsheet.diagnostics import quietly
 from relsheet.formulas import call
 from relsheet.weibull import Sample, fit
 from relsheet.weibull.coefficients import coefficients

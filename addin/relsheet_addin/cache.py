@@ -11,7 +11,7 @@ class AnswerCache:
     """The latest answers of the engine, bounded in number and in size."""
 
     def __init__(self) -> None:
-        self._answers: OrderedDict[bytes, Any] = OrderedDict()
+        self._answers: OrderedDict[bytes, tuple[Any, int]] = OrderedDict()
         self._rows = 0
 
     def __contains__(self, key: bytes) -> bool:
@@ -19,16 +19,12 @@ class AnswerCache:
 
     def get(self, key: bytes) -> Any:
         self._answers.move_to_end(key)
-        return self._answers[key]
+        return self._answers[key][0]
 
-    def put(self, key: bytes, answer: object) -> None:
-        if self._size(answer) > MAX_CACHED_ROWS:
+    def put(self, key: bytes, answer: object, rows: int) -> None:
+        if rows > MAX_CACHED_ROWS:
             return
-        self._answers[key] = answer
-        self._rows += self._size(answer)
+        self._answers[key] = answer, rows
+        self._rows += rows
         while len(self._answers) > MAX_CACHED_CALLS or self._rows > MAX_CACHED_ROWS:
-            self._rows -= self._size(self._answers.popitem(last=False)[1])
-
-    @staticmethod
-    def _size(answer: object) -> int:
-        return len(answer) if isinstance(answer, list) else 1
+            self._rows -= self._answers.popitem(last=False)[1][1]

@@ -8,7 +8,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
-from relsheet.errors import ConvergenceError, InputError, text_of
+from relsheet.diagnostics import collecting, report
+from relsheet.errors import TIME_FORM, ConvergenceError, InputError, text_of
 from relsheet.formulas import catalogue
 from relsheet.formulas.cells.grid import Grid
 from relsheet.formulas.cells.ranges import Values
@@ -187,21 +188,12 @@ def _outcome(name: str, grids: Sequence[Grid], language: str) -> Answer | Refusa
     except ConvergenceError as error:
         return Refusal("#NUM!", error.text)
     except InputError as error:
-        note = [_FORMAT_NOTE] if _is_about_formats(name, error) else []
+        note = [_FORMAT_NOTE] if error.code == TIME_FORM else []
         return Refusal("#VALUE!", joined([error.text, *note]))
     except (_TooHeavy, OperationError, OSError) as error:
         return Refusal("#N/A", text_of(error))
     except Exception as error:  # A host would show it as plain text, which SUM skips, or lose it.
         return Refusal("#VALUE!", fault(error))
-
-
-def _is_about_formats(name: str, error: InputError) -> bool:
-    """Whether the user may try to mend the input by giving its cells another number format."""
-    formula = functions().get(name)
-    if formula is None or not any(takes_dates(each.reader) for each in formula.arguments):
-        return False
-    kinds = ("plain number", "dates", "duration")
-    return "F9" not in str(error) and any(kind in str(error) for kind in kinds)
 
 
 def _for_cell(formula: Formula, grids: Sequence[Grid]) -> Formula:
@@ -216,12 +208,14 @@ def _for_cell(formula: Formula, grids: Sequence[Grid]) -> Formula:
 
     def cached(**values: Any) -> Any:
         if key in _cache:
-            answer = _cache.get(key)
+            answer, diagnostics = _cache.get(key)
         else:
-            answer = _calculate(formula, values)
-            _cache.put(key, answer)
+            with collecting() as diagnostics:
+                answer = _calculate(formula, values)
+            _cache.put(key, (answer, diagnostics), len(answer) if isinstance(answer, list) else 1)
         if isinstance(answer, InputError):
             raise _bare(answer)
+        report(diagnostics)
         return answer
 
     return replace(formula, function=cached)
@@ -250,7 +244,7 @@ def _calculate(formula: Formula, values: Mapping[str, Any]) -> Any:
 def _bare(error: InputError) -> InputError:
     """A copy without the traceback, which would keep the engine's arrays alive in the cache."""
     kind = ConvergenceError if isinstance(error, ConvergenceError) else InputError
-    return kind(error.text, error.argument, error.row)
+    return kind(error.text, error.argument, error.row, error.code)
 
 
 def _shown(result: Result, language: str) -> Answer:

@@ -7,15 +7,17 @@ Every other module is internal. A package is imported when it is first used.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.errors import ConvergenceError, InputError, ReliabilityWarning
 
 if TYPE_CHECKING:
     from relsheet import formulas, life, mtbf, redundancy, systems, trials, valves, weibull
     from relsheet.formulas import call
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "ConvergenceError",
+    "Diagnostic",
     "InputError",
     "ReliabilityWarning",
     "__version__",

@@ -1,13 +1,9 @@
 """The errors and warnings that reach users."""
 
-import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-
 from relsheet.text import nested
 
-_quiet: ContextVar[bool] = ContextVar("quiet", default=False)
+TIME_FORM = "time_form"
+"""The code of an error that another number format of the cells may mend: date, time or number."""
 
 
 class InputError(ValueError):
@@ -22,6 +18,9 @@ class InputError(ValueError):
     row : int, optional
         The row at fault, counted from 0 over the data. With `argument`, it lets a caller that knows
         where the input came from add the cell's address.
+    code : str, optional
+        The kind of error, for a program to go by. A result that is withheld has the code of its
+        diagnostic.
 
     Attributes
     ----------
@@ -38,11 +37,18 @@ class InputError(ValueError):
     relsheet.errors.InputError: p is 90: enter a probability from 0 to 1; did you mean 90%?
     """
 
-    def __init__(self, message: str, argument: str | None = None, row: int | None = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        argument: str | None = None,
+        row: int | None = None,
+        code: str | None = None,
+    ) -> None:
         super().__init__(message)
         self.text = message
         self.argument = argument
         self.row = row
+        self.code = code
         self.language: str | None = None
 
     @property
@@ -57,7 +63,7 @@ class ConvergenceError(InputError):
 
     Parameters
     ----------
-    message, argument, row
+    message, argument, row, code
         As for `InputError`.
 
     Examples
@@ -71,7 +77,8 @@ class ConvergenceError(InputError):
 class ReliabilityWarning(UserWarning):
     """The data gives a reason to doubt a result, such as an outlier or a poor fit.
 
-    The result holds the same text in its `warnings`. Formulas and the command line show that, and
+    The result holds the same text in its `warnings`, and more in its `diagnostics`.
+    Formulas and the command line show that, and
     do not raise this.
 
     Examples
@@ -90,20 +97,3 @@ def text_of(error: BaseException) -> str:
     if isinstance(error, InputError):
         return error.text
     return error.args[0] if len(error.args) == 1 and isinstance(error.args[0], str) else str(error)
-
-
-def warn(messages: Iterable[str], stacklevel: int = 3) -> None:
-    """Raise a result's warnings at the line that called the public function that calls this."""
-    if not _quiet.get():
-        for message in messages:
-            warnings.warn(str(message), ReliabilityWarning, stacklevel)
-
-
-@contextmanager
-def quietly() -> Iterator[None]:
-    """Keep `warn` silent, for a caller that shows the result's warnings itself."""
-    token = _quiet.set(True)
-    try:
-        yield
-    finally:
-        _quiet.reset(token)

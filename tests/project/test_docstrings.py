@@ -7,7 +7,7 @@ import inspect
 import pytest
 
 import relsheet
-from relsheet.errors import quietly
+from relsheet.diagnostics import quietly
 
 PACKAGES = [
     relsheet,

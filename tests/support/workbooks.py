@@ -7,6 +7,7 @@ from pathlib import Path
 import openpyxl
 
 from relsheet_workbooks import templates
+from relsheet_workbooks.model.reading import NOTES
 from relsheet_workbooks.model.template import Field
 from relsheet_workbooks.tasks import WorkbookRun
 from relsheet_workbooks.xlsx.builder import build
@@ -36,20 +37,43 @@ def make(template_kind, path, language="en", /, **inputs):
     return Path(path)
 
 
-def calculate(path):
-    """The result sheets of a workbook, as data."""
+def _results(task):
+    return {name: batch.calculate() for name, batch in task.batches().items()}
+
+
+def findings(path):
+    """A workbook's answer, status and diagnostics: see `Findings`."""
     task = WorkbookRun.read(Path(path))
-    return task.sheets({name: batch.calculate() for name, batch in task.batches().items()})
+    return task.findings(_results(task))
+
+
+def open_codes(path):
+    """The codes of a workbook's open points."""
+    return [each.code for each in findings(path).diagnostics if each.is_open]
+
+
+def _all_sheets(path):
+    task = WorkbookRun.read(Path(path))
+    return task.sheets(_results(task))
+
+
+def _but_notes(sheets):
+    return [sheet for sheet in sheets if sheet.name != NOTES]
+
+
+def calculate(path):
+    """The result sheets of a workbook, as data, but for "Data and notes"."""
+    return _but_notes(_all_sheets(path))
 
 
 def run(path):
-    """Calculate a workbook, write its result sheets into it, and return them."""
-    sheets = calculate(path)
+    """Calculate a workbook, write its result sheets into it, and return them as above."""
+    sheets = _all_sheets(path)
     with tempfile.TemporaryDirectory() as folder:
         rendered = Path(folder) / "rendered.xlsx"
         render(sheets, rendered, WorkbookRun.read(Path(path)).language)
         write_back(Path(path), rendered, group="run")
-    return sheets
+    return _but_notes(sheets)
 
 
 def texts(path, sheet):

@@ -1,17 +1,21 @@
 """What a job is asked to do: the calls to make, and the sheets to lay out from their outcomes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Protocol
 
+from relsheet import InputError
+from relsheet.diagnostics import status_of
 from relsheet.formulas.cells import codec
+from relsheet.formulas.cells.diagnostics import EARLIER_NOTICE
 from relsheet_workbooks import templates
-from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.batches import Batch, Results
+from relsheet_workbooks.model.findings import Findings, about_inputs
 from relsheet_workbooks.model.reading import what_was_read
-from relsheet_workbooks.model.sheets import FlatSheet, Paragraph, Sheet
+from relsheet_workbooks.model.sheets import FlatSheet, Sheet
 from relsheet_workbooks.model.template import Inputs
 from relsheet_workbooks.sweeps.sweep import Sweep, workbook_sweeps
 from relsheet_workbooks.templates import read_inputs
@@ -59,10 +63,6 @@ class WorkbookRun:
     def group(self) -> str:
         return "run"
 
-    @property
-    def notices(self) -> list[str]:
-        return [translate(notice, self.language) for notice in self.inputs.notices]
-
     @cached_property
     def _sweeps(self) -> dict[str, Sweep]:
         return {f"sweep {n}": each for n, each in enumerate(workbook_sweeps(self.inputs), 1)}
@@ -74,17 +74,41 @@ class WorkbookRun:
     def _batches(self) -> Mapping[str, Batch]:
         """A job asks when it is recorded and again when it starts, and checking takes time."""
         with self.inputs.speaking():
-            own = self.inputs.template.batches(self.inputs)
+            if self._is_withheld:
+                return self._own_batches or {}
+            own = self._own_batches or {}
             return {**own, **{name: sweep.batch for name, sweep in self._sweeps.items()}}
 
+    @cached_property
+    def _own_batches(self) -> Mapping[str, Batch] | None:
+        with self._unless_withheld():
+            return self.inputs.template.batches(self.inputs)
+        return None
+
+    @cached_property
+    def _is_withheld(self) -> bool:
+        return status_of(about_inputs(self.inputs)) == "withheld"
+
+    def _unless_withheld(self) -> AbstractContextManager[object]:
+        """Input that is withheld may be incomplete too, and its diagnostic then says why."""
+        return suppress(InputError) if self._is_withheld else nullcontext()
+
+    def findings(self, results: Results) -> Findings:
+        inputs, calculated = self.inputs, list[Sheet]()
+        with inputs.speaking():
+            with self._unless_withheld():
+                if self._own_batches is not None:
+                    calculated += inputs.template.sheets(inputs, results)
+            reading = what_was_read(inputs, with_account=bool(calculated))
+            return Findings(inputs, calculated, reading)
+
     def sheets(self, results: Results) -> Sequence[Sheet | FlatSheet]:
-        with self.inputs.speaking():
-            own = self.inputs.template.sheets(self.inputs, results)
-            reading = what_was_read(self.inputs)
-        first, *rest = (replace(sheet, reading=reading) for sheet in own)
-        notices = [Paragraph(notice, "warning") for notice in self.inputs.notices]
-        tables = [sweep.flat_sheet(results[name]) for name, sweep in self._sweeps.items()]
-        return [replace(first, blocks=[*notices, *first.blocks]), *rest, *tables]
+        return self.all_sheets(self.findings(results), results)
+
+    def all_sheets(self, found: Findings, results: Results) -> Sequence[Sheet | FlatSheet]:
+        """A sweep may use the input, so it is withheld with the verdict."""
+        sweeps = {} if found.status == "withheld" else self._sweeps
+        return [*found.sheets, *(each.flat_sheet(results[name]) for name, each in sweeps.items())]
 
     def to_json(self) -> Any:
         return {"task": "run", **self.inputs.to_json()}
@@ -94,7 +118,8 @@ def restore(stored: Any) -> Task:
     """The task whose `to_json` gave this."""
     if stored["task"] == "sweep":
         return Sweep(Batch.from_json(stored["batch"]), stored["sheet"], stored["language"])
-    grids, notices = codec.decode([stored["grids"], stored["notices"]])
+    grids, diagnostics = codec.decode([stored["grids"], stored.get("diagnostics", [])])
+    diagnostics += map(EARLIER_NOTICE, codec.decode(stored.get("notices", [])))
     template, version = templates.find(stored["kind"]), stored["format"]
     grids = template.lacking(version) | grids
-    return WorkbookRun(Inputs(template, stored["language"], grids, notices, version))
+    return WorkbookRun(Inputs(template, stored["language"], grids, diagnostics, version))

@@ -73,7 +73,7 @@ class Update(ButtonTask):
     def _ready(self, headlines: Sequence[str]) -> ButtonReply:
         if not hasattr(self, "_calculated"):
             self._calculated = WorkbookRun.read(self.copy)
-            self._remarks = [*headlines, *self._calculated.notices]
+            self._remarks = list(headlines)
             self.copy.unlink()
         return ButtonReply("ready", percent=100)
 

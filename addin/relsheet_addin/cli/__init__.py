@@ -6,7 +6,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from relsheet.errors import InputError, quietly
+from relsheet.diagnostics import quietly
+from relsheet.errors import InputError
 from relsheet.text import Text
 from relsheet_addin.cli.parser import build_parser, parse
 from relsheet_workbooks.errors import OperationError

@@ -1,6 +1,7 @@
 """What the commands that start or finish a job have in common."""
 
 import argparse
+import json
 import os
 import sys
 from contextlib import closing
@@ -31,11 +32,14 @@ def add_place_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_job_options(parser: argparse.ArgumentParser) -> None:
+def add_job_options(parser: argparse.ArgumentParser) -> "argparse._MutuallyExclusiveGroup":
+    """Gives the group of the options that choose what is printed."""
     add_place_options(parser)
-    parser.add_argument(
+    printed = parser.add_mutually_exclusive_group()
+    printed.add_argument(
         "--detach", action="store_true", help=Text("print a job id and go on in the background")
     )
+    return printed
 
 
 def chosen_broker(options: argparse.Namespace, recorded: str | None = None) -> "Address | None":
@@ -72,7 +76,7 @@ def start(
         return
     with closing(Progress(task.language)) as progress:
         state = control.run(record, task, broker, progress)
-    report(record, state)
+    report(record, state, as_json=getattr(options, "json", False))
 
 
 def shortened(path: Path) -> Path:
@@ -80,14 +84,15 @@ def shortened(path: Path) -> Path:
     return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
 
 
-def report(record: "JobRecord", state: "State") -> None:
+def report(record: "JobRecord", state: "State", *, as_json: bool = False) -> None:
     """Say what a job that is done has found, and where its sheets are."""
-    for line in state.headlines:
-        print(line)
     path = shortened(Path(state.result or ""))
     language = record.order.language
     wrote = Text("Wrote {file}: {sheets}", file=str(path), sheets=", ".join(state.sheets))
-    print(translate(wrote, language))
+    if as_json:
+        print(json.dumps({**(state.findings or {}), "sheets": state.sheets}))
+    else:
+        print(*state.headlines, translate(wrote, language), sep="\n")
     # A template's own tables may hold refusals by design, and explain them where they stand.
     if state.refused and record.order.command == "sweep":
         refused = Text(

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from relsheet import checks
-from relsheet.errors import ConvergenceError, InputError, quietly
+from relsheet.diagnostics import Confirmation, Diagnostic, collecting
+from relsheet.errors import ConvergenceError, InputError
+from relsheet.formulas.cells.confirmations import Confirmed
 from relsheet.formulas.cells.grid import Grid, Value, is_cell
 from relsheet.formulas.cells.ranges import Rows, Values, whole_place
-from relsheet.formulas.cells.readers import Choice, Reader, at
-from relsheet.text import Text, named
+from relsheet.formulas.cells.readers import Choice, Label, Reader, at
+from relsheet.formulas.cells.tables import Columns
+from relsheet.text import Text, joined, named
 
 REQUIRED: Any = object()
 
@@ -53,6 +56,28 @@ class Argument:
         raise at(whole_place(grid), Text("{name} is empty: fill it in.", name=named(self.name)))
 
 
+COLUMNS = Argument(
+    "columns",
+    Label(),
+    "Which column is which, by header or number, such as value=Hours; status=Cause; ignore=Serial.",
+    None,
+)
+CONFIRMED = Argument(
+    "confirmed",
+    Confirmed(),
+    "The codes of the diagnostics whose input you have checked, separated by semicolons.",
+    Confirmation(),
+)
+WARNING = {"warning": "What to check or to know before the result is used, or empty."}
+
+
+class Evaluation(NamedTuple):
+    """What a formula's cells show, and every diagnostic of its reading and its calculation."""
+
+    result: Result
+    diagnostics: tuple[Diagnostic, ...]
+
+
 class _Keyed:
     """A result's keys, given as a mapping of each key to its meaning for the reference."""
 
@@ -86,6 +111,9 @@ class Formula:
     a few. It sizes the chunks of a job, and keeps heavy calls out of cells.
     `later` holds the arguments that a record gained after its release. They follow `field`, since
     cells pass that by position.
+
+    The function does nothing about diagnostics: what the engine reports while it runs fills the
+    key `warning`, or withholds the result.
     """
 
     name: str
@@ -155,18 +183,35 @@ class Formula:
         return {each.name: each.read(given.get(each.name)) for each in self.arguments}
 
     def call(self, /, *args: object, **kwargs: object) -> Result:
+        return self.evaluate(*args, **kwargs).result
+
+    def evaluate(self, /, *args: object, **kwargs: object) -> Evaluation:
         given = self.bind(*args, **kwargs)
         values = self.read(given)
         field = values.pop("field", None)
+        confirmation = Confirmation.of(values.get(CONFIRMED.name, False))
+        values.pop(COLUMNS.name, None)
+        if any(each is CONFIRMED for each in self.arguments):
+            del values[CONFIRMED.name]
+        found = [d for each in values.values() if isinstance(each, Rows) for d in each.diagnostics]
+        _refuse_withheld(confirmation.apply(found))
         try:
-            with quietly():
+            with collecting() as reported:
                 answer = self.function(**values)
+                answer = list(answer) if isinstance(self.result, TableResult) else answer
         except InputError as error:
             raise located(error, given, values) from None
+        diagnostics = confirmation.apply([*found, *(placed(d, given, values) for d in reported)])
+        _refuse_withheld(diagnostics)
+        return Evaluation(self._cells(answer, field, diagnostics), diagnostics)
+
+    def _cells(self, answer: Any, field: str | None, diagnostics: Sequence[Diagnostic]) -> Result:
         if isinstance(self.result, ScalarResult):
             return self._cell(answer)
         if isinstance(self.result, TableResult):
             return [list(self.result.keys), *([self._cell(each) for each in row] for row in answer)]
+        messages = dict.fromkeys(each.message for each in diagnostics if each.is_warning)
+        answer = {**answer, "warning": joined(messages) if messages else None}
         if field is not None:
             return self._cell(answer[field])
         return [[key, self._cell(answer[key])] for key in self.result.keys]
@@ -201,16 +246,35 @@ def given_twice(name: str) -> InputError:
     return InputError(Text("{name} is given twice: remove one.", name=name))
 
 
+def _refuse_withheld(diagnostics: Iterable[Diagnostic]) -> None:
+    for each in diagnostics:
+        if each.severity == "withhold":
+            raise InputError(each.message, code=each.code)
+
+
 def located(
     error: InputError, given: Mapping[str, object], values: Mapping[str, Any]
 ) -> InputError:
     """The engine's error, led by the place of the cell that it blames, if that is known."""
-    cells, value = given.get(error.argument or ""), values.get(error.argument or "")
-    if isinstance(value, Rows) and error.row is not None and error.row < len(value):
-        return at(value.place(error.row), error)
-    if isinstance(cells, Grid) and cells.origin is not None:
-        return at(cells.place(), error)
-    return error
+    place = _place(error.argument, error.row, given, values)
+    return error if place is None else at(place, error)
+
+
+def placed(
+    diagnostic: Diagnostic, given: Mapping[str, object], values: Mapping[str, Any]
+) -> Diagnostic:
+    """The engine's diagnostic with the place of its cell, if that is known."""
+    place = diagnostic.place or _place(diagnostic.argument, diagnostic.row, given, values)
+    return replace(diagnostic, place=place or "")
+
+
+def _place(
+    argument: str | None, row: int | None, given: Mapping[str, object], values: Mapping[str, Any]
+) -> str | None:
+    cells, value = given.get(argument or ""), values.get(argument or "")
+    if isinstance(value, Rows) and row is not None and row < len(value):
+        return value.place(row)
+    return cells.place() if isinstance(cells, Grid) and cells.origin is not None else None
 
 
 def formula(
@@ -223,9 +287,22 @@ def formula(
     example: Mapping[str, object],
     cost: float | Callable[[Mapping[str, Any]], float] = 1e-4,
     later: Sequence[Argument] = (),
+    diagnosed: bool = False,
 ) -> Callable[[Callable[..., Any]], Formula]:
-    """Declare a formula. The decorated function takes the arguments, as read, by name."""
+    """Declare a formula. The decorated function takes the arguments, as read, by name.
+
+    One that takes a table gains the argument `columns`. Such a formula, one with a `warning`, and
+    one that is `diagnosed` gain `confirmed` and, in a record, `warning`. The function is given
+    `confirmed` only if it is declared as a copy of `CONFIRMED`.
+    """
     estimate = cost if callable(cost) else lambda _: cost
+    names = {each.name for each in (*arguments, *later)}
+    has_table = any(isinstance(each.reader, Columns) for each in (*arguments, *later))
+    diagnosed = diagnosed or has_table or "warning" in result.keys or CONFIRMED.name in names
+    gained = [*[COLUMNS] * has_table, *[CONFIRMED] * diagnosed]
+    later = [*later, *(each for each in gained if each.name not in names)]
+    if diagnosed and isinstance(result, RecordResult):
+        result = RecordResult({key: result.meanings.get(key, "") for key in result.keys} | WARNING)
 
     def declare(function: Callable[..., Any]) -> Formula:
         return Formula(

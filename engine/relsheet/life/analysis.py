@@ -9,7 +9,7 @@ from typing import Any, overload
 from numpy.typing import ArrayLike
 
 from relsheet import checks
-from relsheet.errors import warn
+from relsheet.diagnostics import warn
 from relsheet.life import calibrated, cautions
 from relsheet.life.data import LifeData, as_life_data
 from relsheet.life.estimate import Estimate

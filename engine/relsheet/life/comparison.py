@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtri
 
 from relsheet import checks
-from relsheet.errors import warn
+from relsheet.diagnostics import warn
 from relsheet.life.analysis import known_shape
 from relsheet.life.data import LifeData, as_life_data
 from relsheet.life.existence import is_falling, require_estimate

@@ -10,7 +10,8 @@ from typing import Any, Self, overload
 import numpy as np
 
 from relsheet import checks
-from relsheet.errors import InputError, warn
+from relsheet.diagnostics import warn
+from relsheet.errors import InputError
 from relsheet.life import cautions
 from relsheet.life.data import LifeData
 from relsheet.life.estimate import Estimate

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from relsheet import checks
-from relsheet.errors import InputError, warn
+from relsheet.diagnostics import warn
+from relsheet.errors import InputError
 from relsheet.summary import figure, summary
 from relsheet.systems import RequiredReliability
 from relsheet.text import Text, named

@@ -9,7 +9,7 @@ from typing import Any, overload
 from numpy.typing import ArrayLike
 
 from relsheet import checks
-from relsheet.errors import warn
+from relsheet.diagnostics import warn
 from relsheet.life import cautions
 from relsheet.life.analysis import model_of
 from relsheet.life.data import LifeData

@@ -5,7 +5,8 @@ from dataclasses import replace
 from numpy.typing import ArrayLike
 
 from relsheet import checks
-from relsheet.errors import InputError, warn
+from relsheet.diagnostics import warn
+from relsheet.errors import InputError
 from relsheet.life.data import LifeData
 from relsheet.life.existence import require_estimate
 from relsheet.life.spacings import FitTest, spacings_test

@@ -99,7 +99,11 @@ def test_units_column_numbers_and_totals_are_left_out_and_named():
     header, rows = ["unit", "time", "failed"], [["A", 1.5, 1], ["7", 20]]
     table = read(TABLE, [header, [None, "ч"], [1, 2, 3], *rows, [], ["Итого", 21.5, 1]])
     assert table == RECORDS
-    assert [line.split(" ")[1] for line in table.left_out] == ["1'!C3", "1'!B4", "1'!B8"]
+    assert [each.statement.split(" ")[1] for each in table.diagnostics] == [
+        "1'!C3",
+        "1'!B4",
+        "1'!B8",
+    ]
 
 
 def test_a_total_among_the_data_is_refused():

@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 from relsheet import ConvergenceError, InputError, ReliabilityWarning, life
-from relsheet.errors import quietly
+from relsheet.diagnostics import quietly
 from relsheet.formulas import call
 from relsheet.life import LifeData
 from relsheet.life.families import WEIBULL

@@ -10,7 +10,7 @@ import pytest
 from scipy.stats import norm
 
 from relsheet import InputError, ReliabilityWarning, valves
-from relsheet.errors import quietly
+from relsheet.diagnostics import quietly
 from relsheet.formulas import call
 from relsheet.systems import CommonCause, Node, Probabilities
 from relsheet.valves import PartData, PartTest, Valve, ValveRequirements, assess

@@ -149,4 +149,4 @@ def account(argument: Argument, grid: Grid, read: object, layout: Text, notes: l
         is_group = is_ambiguous(example) and grid.comma_in(read.position(used[0])[1]) == "thousands"
         number = example.replace(",", "" if is_group else ".")
         comma = [Text("{typed} is read as {number}.", typed=example.strip(), number=number.strip())]
-    return joined([source, rows, *comma, *notes, *read.left_out])
+    return joined([source, rows, *comma, *notes])

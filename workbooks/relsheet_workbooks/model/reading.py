@@ -1,10 +1,33 @@
-"""The statement of what a run has read, with which every result sheet opens."""
+"""What a run has read: the statement that opens every result sheet, and the sheet of notes."""
 
+from collections.abc import Iterator, Sequence
+
+from relsheet.diagnostics import Diagnostic
 from relsheet.text import Text, joined
+from relsheet_workbooks.model.sheets import Block, Fact, Heading, Paragraph, Sheet
 from relsheet_workbooks.model.template import Inputs
 
+NOTES = Text("Data and notes")
 
-def what_was_read(inputs: Inputs) -> Text:
+
+def notes_sheet(
+    inputs: Inputs, figures: Sequence[Fact], diagnostics: Sequence[Diagnostic]
+) -> Sheet:
+    notes = [each for each in diagnostics if not each.is_open]
+    blocks = [
+        *_listed(inputs, Text("Confirmed inputs"), [each for each in notes if each.confirmed]),
+        *_listed(inputs, Text("Notes"), [each for each in notes if not each.confirmed]),
+    ]
+    return Sheet(NOTES, NOTES, inputs.template.method, blocks, figures=figures)
+
+
+def _listed(inputs: Inputs, heading: str, diagnostics: Sequence[Diagnostic]) -> Iterator[Block]:
+    if diagnostics:
+        yield Heading(heading)
+        yield from (Paragraph(inputs.labelled(each.statement)) for each in diagnostics)
+
+
+def what_was_read(inputs: Inputs, *, with_account: bool) -> Text:
     """The sheets and rows that were read, then the template's own account of what it used."""
     template = inputs.template
     origins = (inputs[each.name].origin for each in template.fields)
@@ -12,8 +35,7 @@ def what_was_read(inputs: Inputs) -> Text:
     places: list[str] = [Text('sheet "{sheet}"', sheet=sheet) for sheet in sheets]
     places += filter(None, (_rows(inputs, table.name) for table in template.tables))
     sources = [Text("Read: {places}.", places=joined(places, "; "))] if places else []
-    left_out = [line for table in template.tables for line in inputs.read(table.name).left_out]
-    return joined([*sources, *template.reading(inputs), *left_out])
+    return joined([*sources, *(template.reading(inputs) if with_account else ())])
 
 
 def _rows(inputs: Inputs, name: str) -> Text | None:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.cells.grid import Cell
 
 if TYPE_CHECKING:
@@ -44,13 +45,15 @@ class Paragraph:
 class Fact:
     """A labelled value. `note` follows it: a unit, a clause or a short remark.
 
-    Among a sheet's `figures`, one with a `key` gets the defined name `out_<key>`.
+    Among a sheet's `figures`, one with a `key` gets the defined name `out_<key>`. If its value is
+    a word, `keyword` is the English keyword that a formula gives for it.
     """
 
     label: str
     value: Cell | Shown
     note: str = ""
     key: str | None = None
+    keyword: str | None = None
 
 
 @dataclass(frozen=True)
@@ -137,8 +140,12 @@ class Sheet:
     `headline` is the result in one line, for the command line to print.
 
     Under the title come `reading` (which a run fills in), the `conclusion` and the `figures`, and
-    only then the notices and the `blocks`. Users' formulas refer to the figures, so a sheet gives
-    the same ones in the same order whatever the input, with None for a value that does not apply.
+    only then the open points and the `blocks`. Users' formulas refer to the figures, so a sheet
+    gives the same ones in the same order whatever the input, with None for one that does not apply.
+
+    `diagnostics` are those of the engine's results on this sheet; the run shows them. The open
+    points go on the sheet that `has_answer`, or else on the first. A sheet that `stands_alone`,
+    such as a test plan, does not rest on the data, and stays when the verdict is withheld.
     """
 
     name: str
@@ -150,6 +157,9 @@ class Sheet:
     conclusion: Paragraph | None = None
     figures: Sequence[Fact] = ()
     reading: str = ""
+    diagnostics: Sequence[Diagnostic] = ()
+    has_answer: bool = False
+    stands_alone: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,25 @@
 """A method's workbook described as data: its inputs, its live formulas and its result sheets."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from relsheet.errors import InputError, quietly
+from relsheet.diagnostics import Confirmation, Diagnostic, Severity, quietly
+from relsheet.errors import InputError
 from relsheet.formulas import call, catalogue
 from relsheet.formulas.cells import codec
+from relsheet.formulas.cells.confirmations import Confirmed
 from relsheet.formulas.cells.grid import Cell, Grid, Origin
 from relsheet.formulas.cells.readers import CellReader, Label
 from relsheet.formulas.cells.tables import Column, Columns
-from relsheet.formulas.spec import REQUIRED, Argument, RecordResult, located
+from relsheet.formulas.spec import REQUIRED, Argument, RecordResult, located, placed
 from relsheet.text import Text, relabelled
 from relsheet.time_limit import background
 from relsheet_workbooks.model.batches import Batch, Results
 from relsheet_workbooks.model.sheets import Sheet
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 INPUT_PREFIX = "in_"
 KIND_NAME, FORMAT_NAME, LANGUAGE_NAME = "relsheet_template", "relsheet_format", "relsheet_lang"
 """Defined names whose constants say what a workbook is."""
@@ -29,6 +31,9 @@ class Field:
 
     With a `default` the cell may be left empty. `wide` is for a sentence or more of text. `since`
     is the format that brought the field: an earlier workbook reads as if the cell were empty.
+
+    A field that describes the example's item is reported with the severity `if_example` while it
+    keeps that value beside the user's own data. `earlier_examples` are by format.
     """
 
     name: str
@@ -41,6 +46,21 @@ class Field:
     format: str | None = None
     wide: bool = False
     since: int = 1
+    if_example: Severity | None = None
+    earlier_examples: Mapping[int, Cell] = field(default_factory=dict)
+
+
+def confirmed_field(since: int = 3) -> Field:
+    """The cell in which the user confirms inputs that a diagnostic has questioned."""
+    return Field(
+        "confirmed",
+        Text("Open points confirmed"),
+        Confirmed(),
+        None,
+        help=Text("The codes of those whose input is right, separated by semicolons."),
+        default=Confirmation(),
+        since=since,
+    )
 
 
 @dataclass(frozen=True)
@@ -109,13 +129,17 @@ class Section:
     rows: Sequence[Field | Live]
 
 
+CONFIRMATIONS = Section(Text("After a run"), [confirmed_field()])
+
+
 @dataclass(frozen=True)
 class InputTable:
     """A list on a sheet of its own, as the Excel table `in_<name>`.
 
     `titles` gives each column's header by key. `Text` in `example` is translated, and a keyword is
     shown in the workbook's language. `spare` empty rows follow the example. A workbook of a format
-    before `since` reads as if the table were empty.
+    before `since` reads as if the table were empty. `if_example` and `earlier_examples` are as in
+    `Field`.
     """
 
     name: str
@@ -127,6 +151,13 @@ class InputTable:
     formats: Mapping[str, str] = field(default_factory=dict)
     spare: int = 25
     since: int = 1
+    if_example: Severity | None = "check"
+    earlier_examples: Mapping[int, Sequence[Sequence[Cell]]] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> list[Column]:
+        """Those that a new workbook has. The reader may know more."""
+        return [each for each in self.reader.columns if each.key in self.titles]
 
 
 SWEEP_TABLE = InputTable(
@@ -153,14 +184,14 @@ SWEEP_TABLE = InputTable(
 class Inputs:
     """The cells that a workbook held when a job started, by field or table name.
 
-    A table's grid starts with a header row of its column keys. `notices` remark on the reading.
+    A table's grid starts with a header row of its column keys. `diagnostics` are about the file.
     `format` is the workbook's, so that a message need not offer an input that it lacks.
     """
 
     template: "Template"
     language: str
     grids: Mapping[str, Grid]
-    notices: Sequence[str] = ()
+    diagnostics: Sequence[Diagnostic] = ()
     format: int = FORMAT_VERSION
     _values: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
@@ -189,6 +220,17 @@ class Inputs:
         if isinstance(catalogue.find(formula).result, RecordResult):
             return dict(result)
         return [dict(zip(result[0], row, strict=True)) for row in result[1:]]
+
+    def settled(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
+        """Each once, with the address of its input, and as a note if the user has confirmed it."""
+
+        def with_place(each: Diagnostic) -> Diagnostic:
+            name = self.template.sources.get(each.argument or "", each.argument)
+            if name is None or name not in self.grids:
+                return each
+            return placed(replace(each, argument=name), self.grids, {name: self.read(name)})
+
+        return Confirmation.of(self.read("confirmed")).apply(map(with_place, diagnostics))
 
     def refuse(self, name: str, message: str, row: int | None = None) -> InputError:
         """An error led by the address of a field, or of a row of `read(name)`."""
@@ -228,7 +270,7 @@ class Inputs:
             "format": self.format,
             "language": self.language,
             "grids": codec.encode(dict(self.grids)),
-            "notices": codec.encode(self.notices),
+            "diagnostics": codec.encode(self.diagnostics),
         }
 
 
@@ -238,6 +280,10 @@ def _no_batches(inputs: Inputs) -> Mapping[str, Batch]:
 
 def _no_reading(inputs: Inputs) -> Sequence[str]:
     return ()
+
+
+def _always(inputs: Inputs, name: str) -> bool:
+    return True
 
 
 @dataclass(frozen=True)
@@ -251,6 +297,8 @@ class Template:
     calculation used and left out; every result sheet and the summary of a run open with it.
     `aliases` gives the label for each argument of the engine that is not named as its input is.
     `main_table` is the one that `relsheet new --from` fills; by default, the first.
+    `sources` names the input for each such argument that a diagnostic can be about. `uses` says
+    whether a field bears on the result of these inputs. Every template has a `confirmed_field`.
     """
 
     kind: str
@@ -266,6 +314,8 @@ class Template:
     aliases: Mapping[str, str] = field(default_factory=dict)
     main_table: str | None = None
     live_tables: Sequence[LiveTable] = ()
+    sources: Mapping[str, str] = field(default_factory=dict)
+    uses: Callable[[Inputs, str], bool] = _always
 
     @property
     def fields(self) -> list[Field]:
@@ -290,7 +340,7 @@ class Template:
         grids = {each.name: Grid([[None]]) for each in self.fields if each.since > version}
         for table in self.tables:
             if table.since > version:
-                grids[table.name] = Grid([[column.key for column in table.reader.columns]])
+                grids[table.name] = Grid([[column.key for column in table.columns]])
         return grids
 
     @property

@@ -12,11 +12,11 @@ from typing import Protocol
 from relsheet import InputError, __version__
 from relsheet.errors import text_of
 from relsheet.formulas.cells import codec
+from relsheet.formulas.cells import diagnostics as rules
 from relsheet.text import Text, joined
 from relsheet_workbooks.errors import OperationError
 from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.batches import Batch
-from relsheet_workbooks.model.sheets import Sheet
 from relsheet_workbooks.tasks import Task, WorkbookRun, restore
 from relsheet_workbooks.templates import read_inputs
 from relsheet_workbooks.xlsx.render import render
@@ -148,10 +148,16 @@ class Driver:
                 own=libraries(),
             )
             remarks.append(other_digits)
-        if isinstance(task, WorkbookRun) and _outdated(task, Path(self._record.order.workbook)):
-            task = WorkbookRun(replace(task.inputs, notices=[*task.inputs.notices, OUTDATED]))
-            remarks.append(OUTDATED)
-        sheets = task.sheets(log.results())
+        found = None
+        if isinstance(task, WorkbookRun):
+            if _outdated(task, Path(self._record.order.workbook)):
+                diagnostics = [*task.inputs.diagnostics, rules.OUTDATED(OUTDATED)]
+                task = WorkbookRun(replace(task.inputs, diagnostics=diagnostics))
+                remarks.append(OUTDATED)
+            found = task.findings(log.results())
+            sheets = task.all_sheets(found, log.results())
+        else:
+            sheets = task.sheets(log.results())
         rendered = self._record.folder / "sheets.xlsx"
         try:
             with writing_to(self._record.folder):
@@ -160,14 +166,13 @@ class Driver:
             delivery = self._write_back(rendered, task)
         finally:
             rendered.unlink(missing_ok=True)
-        pages = [sheet for sheet in sheets if isinstance(sheet, Sheet)]
-        headlines = [*(page.reading for page in pages[:1]), *(page.headline for page in pages)]
         state = self._save(
             stage="done",
             message=joined(filter(None, [*remarks, delivery.notice])),
             result=str(delivery.path),
             sheets=list(delivery.sheets),
-            headlines=[translate(line, task.language) for line in headlines if line],
+            headlines=[translate(line, task.language) for line in (found.lines if found else ())],
+            findings=found and found.to_json(),
         )
         self._record.discard_work()
         return state

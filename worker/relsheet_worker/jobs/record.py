@@ -10,6 +10,7 @@
 
 No file holds a password. Format 2 keeps messages as `codec` writes a `Text`, so that they can be
 translated, and adds the job's language and the cell at fault. Format 1 has plain English instead.
+Format 3 keeps each table under its own headers, and has diagnostics where format 2 has notices.
 """
 
 import os
@@ -33,7 +34,7 @@ from relsheet_worker.jobs.storage import encode_message, read_json, write_json, 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
 
-FORMAT = 2
+FORMAT = 3
 KEEP_DAYS = 30
 KEEP_DONE = 200
 START_SECONDS = 20
@@ -68,7 +69,7 @@ class State:
     `message` can be translated, and `headlines` are in the job's language already. `cell` is the
     sheet and address of the input that made the job fail. `pid` is the process that drives the job.
     `attempt` names the tasks that it last sent to workers, and `broker` is where any of them may
-    still be running.
+    still be running. `findings` is what `relsheet run --json` prints.
     """
 
     stage: Stage = "interrupted"
@@ -84,6 +85,7 @@ class State:
     pid: int | None = None
     attempt: str | None = None
     broker: str | None = None
+    findings: dict[str, Any] | None = None
 
 
 def home() -> Path:

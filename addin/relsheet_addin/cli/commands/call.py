@@ -2,10 +2,12 @@
 
 import argparse
 import json
+import sys
 from collections.abc import Sequence
 
 from relsheet.formulas import catalogue
 from relsheet.formulas.cells.grid import Value
+from relsheet.formulas.spec import RecordResult
 from relsheet.text import Text
 from relsheet_addin.cli.commands import Commands
 from relsheet_workbooks.i18n import translate
@@ -40,7 +42,13 @@ def call(options: argparse.Namespace) -> None:
         options.language = "en"
     formula = catalogue.find(options.formula)
     with background():
-        result = formula.call(**call_arguments(formula, options.pairs, options.language))
+        given = call_arguments(formula, options.pairs, options.language)
+        result, diagnostics = formula.evaluate(**given)
+    is_record = isinstance(result, list) and isinstance(formula.result, RecordResult)
+    for each in diagnostics:
+        # A whole record shows its warnings itself. A single figure needs only the open points.
+        if not each.is_warning or (each.is_open and not is_record):
+            print(translate(each.message, options.language), file=sys.stderr)
     if options.json:
         print(json.dumps(result))
     else:

@@ -1,7 +1,6 @@
 """`relsheet run`: calculate a workbook's inputs and add the result sheets to it."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from relsheet.text import Text
@@ -21,7 +20,11 @@ def register(commands: Commands) -> None:
         type=Path,
         help=Text("write a copy with the results, and leave FILE"),
     )
-    running.add_job_options(parser)
+    running.add_job_options(parser).add_argument(
+        "--json",
+        action="store_true",
+        help=Text("print the answer, figures and diagnostics as JSON"),
+    )
     parser.set_defaults(handler=run)
 
 
@@ -31,6 +34,4 @@ def run(options: argparse.Namespace) -> None:
 
     task = WorkbookRun.read(options.file)
     options.language = task.language
-    for notice in task.notices:
-        print(notice, file=sys.stderr)
     running.start("run", task, options, options.file, options.out)

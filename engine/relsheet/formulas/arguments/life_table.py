@@ -10,6 +10,7 @@ from relsheet.formulas.arguments.weibull import (
     Observation,
 )
 from relsheet.formulas.cells import headers
+from relsheet.formulas.cells.diagnostics import ROW_LEFT_OUT
 from relsheet.formulas.cells.grid import Cell, Grid, OneColumn, Origin, is_blank
 from relsheet.formulas.cells.lines import Aligned, Line
 from relsheet.formulas.cells.numerals import as_number, is_number
@@ -125,7 +126,7 @@ class LifeReader(Columns):
         if len(times) > 1:
             entries = [row if row.count(None) < len(row) else None for row in zip_longest(*times)]
         position = (lambda index: (index, 0)) if positions else times[0].position
-        table = LifeTable(grid, entries, position, left_out.values())
+        table = LifeTable(grid, entries, position, map(ROW_LEFT_OUT, left_out.values()))
         table.lines = lines
         return table
 

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.cells.grid import Grid, OneColumn, Origin
 from relsheet.text import Text
 
@@ -22,6 +23,8 @@ def encode(value: Any) -> Any:
         origin = asdict(value.origin) if value.origin else None
         known = {name: each for name in _KNOWN_OF_GRID if (each := getattr(value, name))}
         return {"$": "grid", "rows": encode(value.rows), "origin": origin, **known}
+    if isinstance(value, Diagnostic):
+        return {"$": "diagnostic", "fields": encode(vars(value))}
     if isinstance(value, timedelta):
         return {"$": "duration", "seconds": value.total_seconds()}
     for kind in (datetime, date, time):
@@ -43,6 +46,8 @@ def decode(value: Any) -> Any:
             origin = value["origin"] and Origin(**value["origin"])
             known = {name: value[name] for name in _KNOWN_OF_GRID if name in value}
             return Grid(decode(value["rows"]), origin, **known)
+        case "diagnostic":
+            return Diagnostic(**decode(value["fields"]))
         case "duration":
             return timedelta(seconds=value["seconds"])
         case "datetime":

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError
 from relsheet.formulas.cells import headers
 from relsheet.formulas.cells.grid import Cell, Grid, is_blank
@@ -27,14 +28,21 @@ MAX_ROWS = 100_000
 class Rows(list[Any]):
     """What a range was read as. `position` gives an item's row and column among the cells.
 
-    `left_out` has a sentence for each row that was taken for something other than data.
+    `diagnostics` account for the cells that were not read as data. `hours` is the length of the
+    unit that a table's times are in, if the table states one.
     """
 
+    hours: float | None = None
+
     def __init__(
-        self, grid: Grid, items: Iterable[Any], position: Locator, left_out: Iterable[str] = ()
+        self,
+        grid: Grid,
+        items: Iterable[Any],
+        position: Locator,
+        diagnostics: Iterable[Diagnostic] = (),
     ) -> None:
         super().__init__(items)
-        self.grid, self.position, self.left_out = grid, position, list(left_out)
+        self.grid, self.position, self.diagnostics = grid, position, list(diagnostics)
 
     def place(self, index: int) -> str:
         return self.grid.place(*self.position(index))

@@ -38,7 +38,8 @@ def at(place: str, message: str | BaseException) -> InputError:
     """An error that starts with the place of the cell, if that is known."""
     kind = ConvergenceError if isinstance(message, ConvergenceError) else InputError
     text = text_of(message) if isinstance(message, BaseException) else message
-    return kind(Text("{place}: {problem}", place=place, problem=text) if place else text)
+    placed = Text("{place}: {problem}", place=place, problem=text) if place else text
+    return kind(placed, code=getattr(message, "code", None))
 
 
 def shown(cell: object) -> str:

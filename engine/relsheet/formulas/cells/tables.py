@@ -1,14 +1,16 @@
 """The reader of a table with named columns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from functools import cache
 from itertools import islice, product
 from typing import Any
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError
 from relsheet.formulas.cells import headers, time_units
+from relsheet.formulas.cells.diagnostics import ROW_LEFT_OUT
 from relsheet.formulas.cells.grid import Cell, Grid, is_blank
 from relsheet.formulas.cells.numerals import is_number
 from relsheet.formulas.cells.ranges import MAX_ROWS, TITLE_ROWS, Rows, whole_place
@@ -65,11 +67,18 @@ class Columns(Reader):
 
     Where a column of numbers may be left out, numbers under an unknown header may be that column,
     so they are refused, unless the table `ignores_others`.
+
+    `examine` gives the method's diagnostics that need nothing but the table, for REL_CHECK.
     """
 
     def __init__(
-        self, *columns: Column, most: int = MAX_ROWS, ignores_others: bool = False
+        self,
+        *columns: Column,
+        most: int = MAX_ROWS,
+        ignores_others: bool = False,
+        examine: Callable[[Rows], Iterable[Diagnostic]] | None = None,
     ) -> None:
+        self.examine = examine
         self.columns = columns
         self._most = most
         self._ignores_others = ignores_others
@@ -78,7 +87,7 @@ class Columns(Reader):
         positions, data, left_out = self.locate(name, grid)
         left = min(positions.values(), default=0)
         records = [self._record(name, grid, row, positions) for row in data]
-        return Rows(grid, records, lambda index: (data[index], left), left_out)
+        return Rows(grid, records, lambda index: (data[index], left), map(ROW_LEFT_OUT, left_out))
 
     def locate(self, name: str, grid: Grid) -> tuple[dict[str, int], list[int], list[Text]]:
         """Where each column is, the rows of data, and a sentence on each other row among them."""

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from relsheet.errors import quietly
+from relsheet.diagnostics import quietly
 from relsheet.formulas.cells.grid import Grid, Origin
 from relsheet_workbooks.model.examples import example_inputs
 from relsheet_workbooks.templates.valves import TEMPLATE, labels, verdicts

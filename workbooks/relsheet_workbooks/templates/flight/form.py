@@ -8,7 +8,15 @@ from relsheet.formulas.cells.tables import Column, Columns
 from relsheet.text import Text
 from relsheet.trials.counts import MAX_FAILURES, MAX_TRIALS
 from relsheet.trials.programmes import MAX_FLEET
-from relsheet_workbooks.model.template import Field, InputTable, Live, Ref, Section, Use
+from relsheet_workbooks.model.template import (
+    CONFIRMATIONS,
+    Field,
+    InputTable,
+    Live,
+    Ref,
+    Section,
+    Use,
+)
 
 COSTS = ("batch_size", "control_tests", "k_setup", "k_flight", "k_control")
 
@@ -155,6 +163,7 @@ SECTIONS = (
     Section(Text("Fleet and costs"), PROGRAMME),
     Section(Text("Assumptions of the plans"), _PLANNING),
     Section(Text("Optimistic plan"), _RESULT),
+    CONFIRMATIONS,
 )
 
 

@@ -6,10 +6,10 @@ from relsheet.formulas import catalogue
 from relsheet.formulas.arguments.mtbf import STOPPED_AT
 from relsheet.formulas.arguments.mtbf_log import MEASURE, NUMBERS_ARE
 from relsheet.formulas.arguments.weibull_options import SIDES
-from relsheet.formulas.cells.readers import CellReader, Label, Positive, Probability, Whole, YesNo
+from relsheet.formulas.cells.readers import CellReader, Label, Positive, Probability, Whole
 from relsheet.text import Text
 from relsheet_workbooks.model.acceptance import wording as terms
-from relsheet_workbooks.model.template import Field, Section
+from relsheet_workbooks.model.template import Field, Section, confirmed_field
 from relsheet_workbooks.templates.mtbf import live, wording
 
 _REQUIREMENT = [
@@ -111,15 +111,7 @@ _LOG = [
         help=Text("Choose meters for each unit's own hour meter. Otherwise leave it empty."),
         default=None,
     ),
-    Field(
-        "confirmed",
-        Text("The log is right as it stands"),
-        YesNo(),
-        None,
-        help=Text("Choose yes only if the verdict is withheld and you have checked the log."),
-        default=False,
-        since=2,
-    ),
+    confirmed_field(since=2),
 ]
 _TOTALS = [
     Field(

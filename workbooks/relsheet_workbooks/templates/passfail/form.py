@@ -4,7 +4,16 @@ from relsheet.formulas.arguments import trials as readers
 from relsheet.formulas.cells.readers import Label, Probability, Whole
 from relsheet.text import Text
 from relsheet_workbooks.model.acceptance import wording as terms
-from relsheet_workbooks.model.template import Field, InputTable, Live, LiveTable, Ref, Section, Use
+from relsheet_workbooks.model.template import (
+    CONFIRMATIONS,
+    Field,
+    InputTable,
+    Live,
+    LiveTable,
+    Ref,
+    Section,
+    Use,
+)
 from relsheet_workbooks.templates.passfail import wording
 
 REQUIREMENT = ("alpha", "beta", "good", "bad")
@@ -109,6 +118,7 @@ SECTIONS = (
     Section(Text("Reliability requirement"), _REQUIREMENT),
     Section(terms.IN_USE, _PLAN),
     Section(terms.VERDICT, _VERDICT),
+    CONFIRMATIONS,
 )
 
 TABLES = (

@@ -5,7 +5,15 @@ from relsheet.formulas.cells.readers import Label, Positive, Probability, Whole,
 from relsheet.formulas.cells.tables import Column, Columns
 from relsheet.redundancy.ladders import MAX_LEVEL, MAX_SEARCHED_ELEMENTS
 from relsheet.text import Text
-from relsheet_workbooks.model.template import Field, InputTable, Live, Ref, Section, Use
+from relsheet_workbooks.model.template import (
+    CONFIRMATIONS,
+    Field,
+    InputTable,
+    Live,
+    Ref,
+    Section,
+    Use,
+)
 
 MAX_TABLE_SIDE = 60
 MAX_TABLE_LEVELS = 10
@@ -118,6 +126,7 @@ SECTIONS = (
     Section(Text("Requirement for the subsystem"), _REQUIREMENT),
     Section(Text("Synthesized structure"), _RESULT),
     Section(Text("Grid of the dissertation's tables"), _GRID),
+    CONFIRMATIONS,
 )
 
 TABLES = (

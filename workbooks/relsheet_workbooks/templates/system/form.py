@@ -7,7 +7,15 @@ from relsheet.formulas.cells.readers import Label, Positive, Whole
 from relsheet.formulas.cells.tables import Column, Columns, optional
 from relsheet.systems.cut_sets import MAX_LISTED
 from relsheet.text import Text, bilingual
-from relsheet_workbooks.model.template import Field, InputTable, Live, Ref, Section, Use
+from relsheet_workbooks.model.template import (
+    CONFIRMATIONS,
+    Field,
+    InputTable,
+    Live,
+    Ref,
+    Section,
+    Use,
+)
 
 METHOD = Text("Exact evaluation by binary decision diagrams (IEC 61025, IEC 61078)")
 HOURS = Text("h")
@@ -73,6 +81,7 @@ SECTIONS = [
             Live(Text("Probability that it has failed"), _state("failed"), format="0.000E+00"),
         ],
     ),
+    CONFIRMATIONS,
 ]
 
 TREE = InputTable(

@@ -11,7 +11,7 @@ from relsheet.formulas.cells.readers import (
     YesNo,
 )
 from relsheet.text import Text
-from relsheet_workbooks.model.template import Field, Live, Ref, Section, Use
+from relsheet_workbooks.model.template import Field, Live, Ref, Section, Use, confirmed_field
 
 HOURS, CYCLES, YEARS, PER_HOUR = Text("h"), Text("cycles"), Text("years"), Text("1/h")
 
@@ -138,13 +138,7 @@ _METHODS = [
         Text("A kind of valve from Tables И.5 to И.10, in place of the sheet Allocation."),
         None,
     ),
-    _option(
-        "confirmed",
-        Text("Questioned inputs are right"),
-        YesNo(),
-        Text("yes gives a verdict even if it depends on an input that the results question."),
-        False,
-    ),
+    confirmed_field(since=2),
 ]
 _ASSIGNED = [
     Field(

@@ -8,7 +8,15 @@ from relsheet.formulas.cells.readers import Label, Positive, Probability, Whole
 from relsheet.formulas.cells.status import FailureCodes
 from relsheet.formulas.cells.tables import Columns
 from relsheet.text import Text
-from relsheet_workbooks.model.template import Field, InputTable, Live, Ref, Section, Use
+from relsheet_workbooks.model.template import (
+    CONFIRMATIONS,
+    Field,
+    InputTable,
+    Live,
+    Ref,
+    Section,
+    Use,
+)
 from relsheet_workbooks.templates.weibull.wording import METHOD_NAMES
 
 _GIVEN = (
@@ -153,6 +161,7 @@ SECTIONS = (
     Section(Text("Evaluation of the sample"), _EVALUATION),
     Section(Text("Estimates"), _RESULT),
     Section(Text("Options of the standard"), _OPTIONS),
+    CONFIRMATIONS,
 )
 
 SAMPLE = InputTable(

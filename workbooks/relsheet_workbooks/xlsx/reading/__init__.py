@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from relsheet import InputError, __version__
+from relsheet.diagnostics import Diagnostic
+from relsheet.formulas.cells.diagnostics import BELOW_TABLE, SHEET_COPY
 from relsheet.formulas.cells.grid import Grid, Origin
 from relsheet.formulas.cells.ranges import MAX_ROWS
 from relsheet.formulas.cells.readers import at
@@ -61,19 +63,21 @@ def _read_inputs(
     path: Path, places: Places, source: CellSource, template: Template, language: str, version: int
 ) -> Inputs:
     grids = template.lacking(version)
+    if places.find(f"{INPUT_PREFIX}confirmed"):
+        grids.pop("confirmed", None)  # The user of an older workbook may have named such a cell.
     present = [name for name in template.arguments if name not in grids]
     areas = {name: _find(path, places, name, template.kind) for name in present}
     tables = {table.name: table for table in template.all_tables if table.name in areas}
     others = {*places.tables.values(), *areas.values()}
-    notices: list[str] = [*_copies(places, areas)]
+    diagnostics = list(_copies(places, areas))
     fields = {name: area for name, area in areas.items() if name not in tables}
     for part in dict.fromkeys(area.part for area in fields.values()):
         grids |= _read_fields(source, {n: a for n, a in fields.items() if a.part == part})
     for name, table in tables.items():
         cells = _table_cells(source, areas[name], others - {areas[name]})
         grids[name], remarks = TableCells(table, areas[name], cells, version).read()
-        notices += remarks
-    return Inputs(template, language, grids, notices, version)
+        diagnostics += (BELOW_TABLE(each, name, subject=name) for each in remarks)
+    return Inputs(template, language, grids, diagnostics, version)
 
 
 def _identify(path: Path, places: Places, templates: KnownTemplates) -> tuple[Template, str, int]:
@@ -134,8 +138,8 @@ def _find(path: Path, places: Places, name: str, kind: str) -> Area:
     )
 
 
-def _copies(places: Places, areas: Mapping[str, Area]) -> Iterator[Text]:
-    """A notice for each copy of an input sheet, which the user may take for the one that counts."""
+def _copies(places: Places, areas: Mapping[str, Area]) -> Iterator[Diagnostic]:
+    """One for each copy of an input sheet, which the user may take for the one that counts."""
     pairs = (
         (area.sheet, copy.sheet)
         for name, area in areas.items()
@@ -143,12 +147,13 @@ def _copies(places: Places, areas: Mapping[str, Area]) -> Iterator[Text]:
         if copy.sheet != area.sheet
     )
     for read, copy in dict.fromkeys(pairs):
-        yield Text(
+        text = Text(
             'The inputs were read from the sheet "{read}", and not from its copy, "{copy}". To '
             'calculate the copy, delete "{read}" or paste the values into it.',
             read=read,
             copy=copy,
         )
+        yield SHEET_COPY(text, subject=copy)
 
 
 def _read_fields(source: CellSource, areas: Mapping[str, Area]) -> dict[str, Grid]:

@@ -59,5 +59,5 @@ def write_report(workbook: Path, out: Path | None = None, frame: bool = False) -
                 labels=joined(unwritten, "; "),
             )
         )
-    shown = tuple(translate(notice, language) for notice in (*inputs.notices, *notices))
+    shown = tuple(translate(notice, language) for notice in notices)
     return Report(path, translate(summary.headline(calculation), language), shown, language)

@@ -93,7 +93,7 @@ def _task(given: Given) -> Iterator[Item]:
 def _data(case: ValveCase, file: str) -> Iterator[Item]:
     given, valve = case.given, case.valve
     yield Text("The input data are those of the workbook {file}, as last saved.", file=file)
-    yield what_was_read(case.inputs)
+    yield what_was_read(case.inputs, with_account=True)
     is_used = {
         "method": valve.parts and valve.tree.shared,
         "combine": valve.strengths or valve.parameters,
@@ -153,7 +153,7 @@ def _results(calculation: ValveCalculation) -> Iterator[Item]:
     case = calculation.case
     yield Listing(Text("Calculated and required values"), verdicts.table(case))
     yield verdicts.conclusion(case)
-    cautions = (*case.inputs.notices, *calculation.cautions)
+    cautions = tuple(calculation.cautions)
     yield from (Paragraph(caution, "strong") for caution in cautions)
     if case.found.allocation:
         yield inverse.allotted(case.found.allocation)
