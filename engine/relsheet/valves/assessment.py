@@ -1,12 +1,12 @@
 """The whole valve against its requirements: every figure and verdict of ST CKBA 008."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
 from relsheet import checks
-from relsheet.diagnostics import warn
+from relsheet.diagnostics import Confirmation, warn
 from relsheet.errors import InputError
 from relsheet.summary import figure, summary
 from relsheet.systems import RequiredReliability
@@ -165,7 +165,7 @@ def assess(
     method: Method = "lower",
     combine: Combine = "product",
     confidence: float | None = None,
-    confirmed: bool = False,
+    confirmed: Confirmation | bool | str | Iterable[str] = False,
 ) -> Assessment:
     """Calculate a valve by every method that it has data for, and judge it.
 
@@ -216,13 +216,13 @@ def assess(
     checks.instance("requirements", requirements, ValveRequirements, "a ValveRequirements")
     checks.one_of("method", method, METHODS)
     checks.one_of("combine", combine, ("product", "minimum"))
-    checks.instance("confirmed", confirmed, bool, "True or False")
+    confirmation = Confirmation.of(confirmed)
     if valve.period:
         requirements.check_rate(valve.period)
     allocation = _allocation(valve, requirements)
     measurement = Measurement(valve, requirements, method, combine, confidence)
     suspects = suspect_inputs(valve, requirements)
-    measures = measurement.measures if confirmed else _questioned(measurement, suspects)
+    measures = measurement.measures if confirmation.yes else _questioned(measurement, suspects)
     warnings = (*(each.warning for each in suspects), *measurement.cautions())
     doubted = dict.fromkeys([*valve.lacking, *(code for each in suspects for code in each.parts)])
     warn(warnings)

@@ -7,7 +7,7 @@ from relsheet import checks
 from relsheet.summary import summary
 from relsheet.systems import Probabilities
 from relsheet.text import Text
-from relsheet.valves.slips import HIGH_RATE, missing_factor
+from relsheet.valves.validation import HIGH_RATE, missing_factor
 
 State: TypeAlias = Literal[
     "met", "missed", "lacks_data", "unconfirmed", "no_input", "no_requirement"

@@ -14,7 +14,7 @@ from relsheet.systems import Node
 from relsheet.text import Text, joined, named
 from relsheet.valves.part_data import PartData
 from relsheet.valves.requirements import ValveRequirements, argument_of
-from relsheet.valves.slips import HIGH_RATE, missing_factor
+from relsheet.valves.validation import HIGH_RATE, missing_factor
 from relsheet.valves.valve import Valve
 
 USUAL_BETA1 = 5.0

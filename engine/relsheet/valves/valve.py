@@ -11,7 +11,7 @@ from relsheet.summary import summary
 from relsheet.systems import CommonCause, Node, Probabilities, Tree
 from relsheet.systems.names import free_name
 from relsheet.text import Text, named
-from relsheet.valves import slips
+from relsheet.valves import validation
 from relsheet.valves.critical import critical_branch
 from relsheet.valves.inputs import each_row, items
 from relsheet.valves.life import HOURS_PER_YEAR, Durability, check_hours_per_year
@@ -134,9 +134,13 @@ class Valve:
     def _check_parts(self) -> None:
         self.tree.check_elements(self.unknown, "unknown")
         each_row("parts", self.parts, self._check_data)
-        slips.refuse_slips(self)
+        hazards = {code: part.cumulative_hazard for code, part in self.in_period.items()}
+        each_row("parts", self.parts, lambda part: validation.check_units(part, self.cycles))
+        each_row("parts", self.parts, lambda part: validation.check_rate(part, hazards[part.code]))
+        gates = [self.tree[gate.name] for gate in self.structure]
+        each_row("structure", gates, lambda x: validation.check_gate(x, self.data, self.scheme))
         each_row("evidence", self.evidence, self._check_test)
-        slips.check_groups(self)
+        validation.check_groups(self.groups, self.tree)
         if self.critical:
             critical_branch(self.tree, self.critical)
 

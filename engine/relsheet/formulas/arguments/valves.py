@@ -167,7 +167,7 @@ def _part_data(row: Row) -> "PartData":
 def _lives(rows: Sequence[Row], hours_per_year: float) -> list[float]:
     from relsheet.valves.inputs import each_row
     from relsheet.valves.life import check_hours_per_year
-    from relsheet.valves.slips import life_of
+    from relsheet.valves.validation import life_of
 
     check_hours_per_year(hours_per_year)
     return each_row(

@@ -100,7 +100,7 @@ def _data(case: ValveCase, file: str) -> Iterator[Item]:
         "life_margin": valve.lives,
         "resource_margin": valve.lives,
         "confidence": valve.evidence,
-        "confirmed": given["confirmed"],
+        "confirmed": False,
         "frame": False,
     }
     names = [

@@ -1,16 +1,12 @@
-"""Slips in a valve's description that can only be slips, and so are refused."""
+"""What cannot be right in a valve's description, and so is an error."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
 
 from relsheet.errors import InputError
-from relsheet.systems import Node
+from relsheet.systems import CommonCause, Node, Tree
 from relsheet.text import Text, named
-from relsheet.valves.inputs import each_row
 from relsheet.valves.life import life_from_rate
 from relsheet.valves.part_data import PartData
-
-if TYPE_CHECKING:
-    from relsheet.valves.valve import Valve
 
 HIGH_RATE = 1e-3
 """No rate in the standard comes near this, and nearly all do once their 1E-6 is dropped."""
@@ -31,16 +27,7 @@ def missing_factor(rate: float) -> Text:
     )
 
 
-def refuse_slips(valve: "Valve") -> None:
-    parts = valve.in_period
-    each_row("parts", valve.parts, lambda part: _check_units(part, valve.cycles))
-    each_row(
-        "parts", valve.parts, lambda part: _check_rate(part, parts[part.code].cumulative_hazard)
-    )
-    each_row("structure", valve.structure, lambda gate: _check_gate(valve.tree[gate.name], valve))
-
-
-def _check_units(part: PartData, cycles: float | None) -> None:
+def check_units(part: PartData, cycles: float | None) -> None:
     loaded = part.loaded_time
     if part.unit == "cycles" and loaded and loaded % 1 and (loaded < 1 or cycles is None):
         raise InputError(
@@ -71,7 +58,7 @@ def _check_units(part: PartData, cycles: float | None) -> None:
         )
 
 
-def _check_rate(part: PartData, cumulative_hazard: float) -> None:
+def check_rate(part: PartData, cumulative_hazard: float) -> None:
     if part.rate and part.rate >= HIGH_RATE and cumulative_hazard > _CERTAIN_FAILURE:
         raise InputError(
             Text(
@@ -85,7 +72,7 @@ def _check_rate(part: PartData, cumulative_hazard: float) -> None:
         )
 
 
-def _check_gate(gate: Node, valve: "Valve") -> None:
+def check_gate(gate: Node, parts: Mapping[str, PartData], scheme: str | None) -> None:
     if gate.gate in (None, "xor"):
         raise InputError(
             Text(
@@ -94,7 +81,7 @@ def _check_gate(gate: Node, valve: "Valve") -> None:
                 node=gate.name,
             )
         )
-    if gate.gate == "not" and valve.scheme == "blocks":
+    if gate.gate == "not" and scheme == "blocks":
         raise InputError(
             Text(
                 "{node!r} is a NOT gate, which a block diagram cannot have: remove it, or clear "
@@ -106,7 +93,7 @@ def _check_gate(gate: Node, valve: "Valve") -> None:
     if len(gate.inputs) > 1 or gate.gate in ("and", "not"):
         return
     (code,) = gate.inputs
-    if code in valve.data and (count := valve.data[code].count) > 1:
+    if code in parts and (count := parts[code].count) > 1:
         raise InputError(
             Text(
                 "{node!r} is a redundant group with the one input {part!r}, whose count of {count} "
@@ -128,10 +115,10 @@ def _check_gate(gate: Node, valve: "Valve") -> None:
         )
 
 
-def check_groups(valve: "Valve") -> None:
+def check_groups(groups: Sequence[CommonCause], tree: Tree) -> None:
     seen: set[str] = set()
-    for row, group in enumerate(valve.groups):
-        valve.tree.check_elements(group.elements, "groups", row)
+    for row, group in enumerate(groups):
+        tree.check_elements(group.elements, "groups", row)
         if len(group.elements) < 2:
             problem = Text(
                 "A common-cause group needs two or more parts, each with a row of its own: list "
