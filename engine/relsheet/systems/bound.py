@@ -10,10 +10,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.errors import InputError
 from relsheet.summary import summary
+from relsheet.systems import as_fault_tree
 from relsheet.systems.chance import Probabilities, check_list, check_mapping
-from relsheet.systems.diagram import Diagram
+from relsheet.systems.diagram import Diagram, top_event
 from relsheet.systems.tree import Tree, checked_tree
 from relsheet.text import Text, named
 
@@ -85,6 +87,8 @@ class Bound:
         The groups of tested elements in series, each with its own limit.
     untested : tuple of str
         The basic events that kept their given probabilities, as if those were known exactly.
+    diagnostics : tuple of Diagnostic
+        What to check in the input. `warnings` has their texts.
 
     References
     ----------
@@ -102,6 +106,11 @@ class Bound:
     estimate: Probabilities
     blocks: tuple[SeriesBlock, ...]
     untested: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
         rows = {
@@ -109,7 +118,7 @@ class Bound:
             "estimate": self.estimate.reliability,
             "untested elements": len(self.untested),
         }
-        return summary("Reliability from tests of parts", rows)
+        return summary("Reliability from tests of parts", rows, self.warnings)
 
 
 def lower_bound(
@@ -175,12 +184,16 @@ def lower_bound(
     bounded = dict.fromkeys(tested, Probabilities(1.0, 0.0))
     bounded |= {block.elements[0]: Probabilities.of_hazard(block.hazard) for block in blocks}
     diagram = Diagram(tree)
-    return Bound(
-        diagram.evaluate({**chances, **bounded}),
-        diagram.evaluate({**chances, **observed}),
-        blocks,
-        tuple(name for name in tree.elements if name not in tested),
-    )
+    lower, estimate = (top_event(diagram, {**chances, **each}) for each in (bounded, observed))
+    untested = tuple(name for name in tree.elements if name not in tested)
+
+    def figure(other: Tree) -> str:
+        bound = lower_bound(other, chances, evidence, confidence)
+        return as_fault_tree.lower_limit(bound.lower.reliability)
+
+    found = diagram.examine({name: chances[name] for name in untested}, (), figure)
+    report(found)
+    return Bound(lower, estimate, blocks, untested, found)
 
 
 def _by_element(tree: Tree, evidence: Sequence[Evidence]) -> dict[str, Evidence]:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, warnings_of
 from relsheet.errors import InputError
 from relsheet.summary import figure
 from relsheet.systems.tree import Logic, Tree, checked_tree
@@ -24,6 +25,8 @@ class Probabilities:
         The probability of working.
     unreliability : float
         The probability of having failed.
+    diagnostics : tuple of Diagnostic
+        For a system's result, what to check in its input. `warnings` has their texts.
 
     References
     ----------
@@ -40,6 +43,7 @@ class Probabilities:
 
     reliability: float
     unreliability: float
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         p, q = self.reliability, self.unreliability
@@ -70,6 +74,10 @@ class Probabilities:
         if hazard != math.inf:
             hazard = checks.non_negative("hazard", hazard)
         return cls(math.exp(-hazard), abs(math.expm1(-hazard)))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     @property
     def hazard(self) -> float:

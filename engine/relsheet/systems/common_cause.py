@@ -5,12 +5,14 @@ An addition: ST CKBA 008, 5.13, asks that they be considered and gives no model.
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from relsheet import checks
+from relsheet.diagnostics import report
 from relsheet.errors import InputError
 from relsheet.systems.chance import Probabilities, check_list, element_sides
-from relsheet.systems.diagram import Diagram
+from relsheet.systems.diagnostics import Examiner
+from relsheet.systems.diagram import Diagram, top_event
 from relsheet.systems.names import free_name
 from relsheet.systems.tree import Node, Tree
 from relsheet.text import Text, named
@@ -100,7 +102,10 @@ def with_common_causes(
         for name in group.elements:
             own = add(name, chances[name].hazard - common if common < math.inf else math.inf)
             nodes[name] = Node(name, tree.in_series, (own, cause))
-    return Diagram(Tree(list(nodes.values()), tree.logic)).evaluate(split)
+    result = top_event(Diagram(Tree(list(nodes.values()), tree.logic)), split)
+    found = Examiner(tree)(chances)
+    report(found)
+    return replace(result, diagnostics=found)
 
 
 def _check(tree: Tree, groups: Sequence[CommonCause]) -> None:

@@ -1,20 +1,27 @@
 """Exact evaluation of a tree, by a binary decision diagram for each of its modules."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 from relsheet import checks
+from relsheet.diagnostics import report
+from relsheet.systems import as_fault_tree
 from relsheet.systems.chance import Probabilities, element_sides, from_sides
 from relsheet.systems.cut_sets import MAX_LISTED, CutSet, CutSetFamily, check_coherent
 from relsheet.systems.decisions import Decisions
+from relsheet.systems.diagnostics import Examiner
 from relsheet.systems.fussell_vesely import fussell_vesely, is_too_large
 from relsheet.systems.importance import Importance, ranked
+from relsheet.systems.laws import Laws, chances_at
 from relsheet.systems.limits import timed
 from relsheet.systems.tree import Tree, checked_tree
 
 
 class Diagram:
     """A tree compiled once, to be evaluated exactly for any probabilities of its basic events.
+
+    Its methods take each basic event's `Probabilities` or, with a `time`, its `FailureLaw`.
 
     Parameters
     ----------
@@ -40,6 +47,7 @@ class Diagram:
 
     def __init__(self, tree: Tree) -> None:
         self.tree = checked_tree(tree)
+        self.examine = Examiner(tree)
         with timed():
             self.decisions = Decisions(tree)
 
@@ -47,34 +55,63 @@ class Diagram:
         nodes = sum(len(graph.levels) for graph in self.decisions.graphs.values())
         return f"Decision diagram of {self.tree.top!r}: {nodes} nodes"
 
-    def evaluate(self, chances: Mapping[str, Probabilities]) -> Probabilities:
+    def evaluate(self, chances: Laws, time: float | None = None) -> Probabilities:
         """The system's probabilities, with every shared node counted once."""
-        sides = [side for pair in element_sides(self.tree, chances) for side in pair]
-        values, top = self.decisions.values([1.0, 0.0, *sides]), self.decisions.top
-        return from_sides(values[top], values[top ^ 1], self.tree.logic)
+        result = top_event(self, chances_at(self.tree, chances, time))
+
+        def figure(other: Tree) -> str:
+            return as_fault_tree.failed(Diagram(other).evaluate(chances, time).unreliability)
+
+        found = self.examine(chances, [time or 0], figure)
+        report(found)
+        return replace(result, diagnostics=found) if found else result
 
     @timed()
-    def importance(self, chances: Mapping[str, Probabilities]) -> list[Importance]:
+    def importance(self, chances: Laws, time: float | None = None) -> list[Importance]:
         """Every basic event's importance, the most critical first."""
-        pairs, shares = element_sides(self.tree, chances), None
+        taken = chances_at(self.tree, chances, time)
+        pairs, shares = element_sides(self.tree, taken), None
         if not self.tree.has_negation and not is_too_large(self.decisions):
-            failing = [chances[name].unreliability for name in self.tree.elements]
+            failing = [taken[name].unreliability for name in self.tree.elements]
             shares = fussell_vesely(self._family, failing)
-        return ranked(self.tree, self.decisions, pairs, shares)
+        result = ranked(self.tree, self.decisions, pairs, shares)
+
+        def figure(other: Tree) -> str:
+            return as_fault_tree.most_critical(Diagram(other).importance(chances, time)[0].node)
+
+        report(self.examine(chances, [time or 0], figure), stacklevel=4)
+        return result
 
     @timed()
-    def cut_sets(self, chances: Mapping[str, Probabilities], most: int = 100) -> list[CutSet]:
+    def cut_sets(self, chances: Laws, most: int = 100, time: float | None = None) -> list[CutSet]:
         """The `most` likeliest minimal cut sets, the likeliest first."""
         most = checks.whole("most", most, 1, MAX_LISTED)
-        element_sides(self.tree, chances)
-        return self._family.likeliest(chances, most)
+        taken = chances_at(self.tree, chances, time)
+        element_sides(self.tree, taken)
+        result = self._family.likeliest(taken, most)
+
+        def figure(other: Tree) -> str:
+            [first] = Diagram(other).cut_sets(chances, 1, time)
+            return as_fault_tree.likeliest_cut_set("; ".join(first.elements), first.probability)
+
+        report(self.examine(chances, [time or 0], figure), stacklevel=4)
+        return result
 
     @timed()
     def cut_set_counts(self) -> dict[int, int]:
         """The exact number of minimal cut sets of each order, from 1 to the highest."""
-        return self._family.counts()
+        counts = self._family.counts()
+        report(self.examine.structure, stacklevel=4)
+        return counts
 
     @cached_property
     def _family(self) -> CutSetFamily:
         check_coherent(self.tree)
         return CutSetFamily(self.tree, self.decisions)
+
+
+def top_event(diagram: Diagram, chances: Mapping[str, Probabilities]) -> Probabilities:
+    """As `Diagram.evaluate` with no diagnostics, for probabilities that are not the user's own."""
+    sides = [side for pair in element_sides(diagram.tree, chances) for side in pair]
+    values, top = diagram.decisions.values([1.0, 0.0, *sides]), diagram.decisions.top
+    return from_sides(values[top], values[top ^ 1], diagram.tree.logic)

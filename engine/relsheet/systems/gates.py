@@ -43,6 +43,13 @@ def resolved(gate: object, count: int, logic: Logic) -> Gate:
     return _at_least(gate, count)
 
 
+def depends_on_logic(gate: Gate | None, count: int) -> bool:
+    """Whether a gate of `count` inputs fails differently in a fault tree and in a block diagram."""
+    if isinstance(gate, int):
+        return 2 * gate != count + 1
+    return gate in ("and", "or", "xor") and count > 1
+
+
 def _at_least(needed: int, count: int) -> int:
     if not 1 <= needed <= count:
         raise ValueError(

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from relsheet import checks
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.errors import InputError
 from relsheet.summary import summary
+from relsheet.systems import as_fault_tree
 from relsheet.systems.bottom_up import bottom_up
 from relsheet.systems.chance import Probabilities, check_list, check_mapping
-from relsheet.systems.diagram import Diagram
+from relsheet.systems.diagnostics import Examiner
+from relsheet.systems.diagram import Diagram, top_event
 from relsheet.systems.limits import timed
 from relsheet.systems.tree import Tree, checked_tree
 from relsheet.text import Text, named
@@ -31,6 +35,8 @@ class RequiredReliability:
         The system, if the unknown element never fails: eq. (29).
     worst : Probabilities
         The system, if the unknown element has failed.
+    diagnostics : tuple of Diagnostic
+        What to check in the input. `warnings` has their texts.
 
     References
     ----------
@@ -46,6 +52,11 @@ class RequiredReliability:
     element: Probabilities | None
     best: Probabilities
     worst: Probabilities
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
         rows = {
@@ -53,7 +64,7 @@ class RequiredReliability:
             "system, if it never fails": self.best.reliability,
             "system, if it has failed": self.worst.reliability,
         }
-        return summary("Required reliability", rows)
+        return summary("Required reliability", rows, self.warnings)
 
 
 Need = RequiredReliability
@@ -113,11 +124,31 @@ def solve_for(
         )
         raise InputError(message, "unknown")
     tree.check_elements(unknown, "unknown")
-    diagram = Diagram(tree) if repeats == "shared" else None
+    is_shared = repeats == "shared"
+    need = _solved(tree, chances, unknown, required, is_shared)
+
+    def figure(other: Tree) -> str:
+        element = _solved(other, chances, unknown, required, is_shared).element
+        return as_fault_tree.needed(element.reliability if element else None)
+
+    known = {name: each for name, each in chances.items() if name not in unknown}
+    found = (*Examiner(tree, is_shared)(known, (), figure), *complements(required=required))
+    report(found, stacklevel=4)
+    return replace(need, diagnostics=found)
+
+
+def _solved(
+    tree: Tree,
+    chances: Mapping[str, Probabilities],
+    unknown: Sequence[str],
+    required: float,
+    is_shared: bool,
+) -> RequiredReliability:
+    diagram = Diagram(tree) if is_shared else None
 
     def system(chance: Probabilities) -> Probabilities:
         trial = {**chances, **dict.fromkeys(unknown, chance)}
-        return diagram.evaluate(trial) if diagram else bottom_up(tree, trial)[tree.top]
+        return top_event(diagram, trial) if diagram else bottom_up(tree, trial)[tree.top]
 
     best, worst = system(_WORKING), system(_FAILED)
     is_linear = len(set(unknown)) == 1 and (diagram is not None or not tree.shared)

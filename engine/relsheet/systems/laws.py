@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from relsheet import checks
 from relsheet.errors import InputError
@@ -126,6 +126,14 @@ def laws_of(tree: Tree, laws: Laws) -> list[FailureLaw | Probabilities]:
 def restored(laws: Laws) -> list[str]:
     """The basic events that are repaired or proof tested."""
     return [name for name, law in laws.items() if isinstance(law, FailureLaw) and law.is_restored]
+
+
+def chances_at(tree: Tree, laws: Laws, time: float | None) -> Mapping[str, Probabilities]:
+    """The basic events' probabilities at a time. With no time, they must be fixed ones."""
+    if time is None:
+        return cast(Mapping[str, Probabilities], laws)
+    time = checks.non_negative("time", time)
+    return at_time(dict(zip(tree.elements, laws_of(tree, laws), strict=True)), time)
 
 
 def at_time(laws: Laws, time: float) -> dict[str, Probabilities]:

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 from relsheet.errors import InputError
@@ -11,6 +11,7 @@ from relsheet.time_limit import is_background
 
 CELL_SECONDS = 8.0
 JOB_SECONDS = 900.0
+BRIEF_SECONDS = 2.0
 
 _deadline: ContextVar[list[float] | None] = ContextVar("deadline", default=None)
 
@@ -18,10 +19,23 @@ _deadline: ContextVar[list[float] | None] = ContextVar("deadline", default=None)
 @contextmanager
 def timed() -> Iterator[None]:
     """Start the clock, unless a calculation that includes this one has. Also a decorator."""
-    seconds = JOB_SECONDS if is_background() else CELL_SECONDS
+    with _until(_deadline.get() or _ends(JOB_SECONDS if is_background() else CELL_SECONDS)):
+        yield
+
+
+def briefly() -> AbstractContextManager[None]:
+    """A short clock of its own, for a figure that the result can do without."""
+    return _until(_ends(BRIEF_SECONDS))
+
+
+def _ends(seconds: float) -> list[float]:
     # On a busy machine a calculation still gets a quarter of its time on the processor.
-    ends = [time.monotonic() + seconds, time.process_time() + seconds / 4]
-    token = _deadline.set(_deadline.get() or ends)
+    return [time.monotonic() + seconds, time.process_time() + seconds / 4]
+
+
+@contextmanager
+def _until(ends: list[float]) -> Iterator[None]:
+    token = _deadline.set(ends)
     try:
         yield
     finally:

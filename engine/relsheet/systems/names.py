@@ -1,6 +1,7 @@
 """Node names, and messages about them."""
 
 import difflib
+import re
 from collections.abc import Collection, Sequence
 
 from relsheet.look_alikes import skeleton, tidy
@@ -12,6 +13,14 @@ _NAMES_SHOWN = 8
 def split_names(text: str) -> tuple[str, ...]:
     """The names in `A; B; C`, in order."""
     return tuple(name for part in text.split(";") if (name := tidy(part)))
+
+
+def as_known(name: str, known: Collection[str]) -> str:
+    """A name such as 1,1 as it is `known`: alone in a cell, it becomes the number 1.1."""
+    if name in known or not re.fullmatch(r"\d+[.,]\d+", name):
+        return name
+    other = name.translate(str.maketrans(".,", ",."))
+    return other if other in known else name
 
 
 def free_name(wanted: str, taken: Collection[str]) -> str:

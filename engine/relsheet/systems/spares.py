@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.summary import summary
+from relsheet.systems.diagnostics import of_standby
 from relsheet.text import Text, named
 
 MAX_UNITS = 1_000_000
@@ -21,6 +23,8 @@ class Standby:
         The probabilities that the group has lasted to the time, and that it has not.
     mttf : float
         Its mean time to failure.
+    diagnostics : tuple of Diagnostic
+        What to check in the input. `warnings` has their texts.
 
     References
     ----------
@@ -36,9 +40,15 @@ class Standby:
     reliability: Any
     unreliability: Any
     mttf: float
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
-        return summary("Standby redundancy", vars(self))
+        rows = {key: getattr(self, key) for key in ("reliability", "unreliability", "mttf")}
+        return summary("Standby redundancy", rows, self.warnings)
 
 
 def standby(m: int, n: int, rate: float, time: Any, idle_rate: float = 0.0) -> Standby:
@@ -105,6 +115,8 @@ def standby(m: int, n: int, rate: float, time: Any, idle_rate: float = 0.0) -> S
                 special.betainc(size, losses, kept),
             )
     mean = math.fsum(1 / (m * rate + spares * idle_rate) for spares in range(losses))
+    found = of_standby(mean, float(times[times > 0].min()) if times.any() else 0)
+    report(found)
     if is_array(time):
-        return Standby(working, failed, mean)
-    return Standby(float(working), float(failed), mean)
+        return Standby(working, failed, mean, found)
+    return Standby(float(working), float(failed), mean, found)

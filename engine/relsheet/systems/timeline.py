@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.errors import InputError
 from relsheet.summary import summary
+from relsheet.systems import as_fault_tree
 from relsheet.systems.chance import from_sides
 from relsheet.systems.diagram import Diagram
 from relsheet.systems.laws import FailureLaw, Laws, laws_of, restored
@@ -30,6 +32,8 @@ class StateCurve:
     working, failed : float or ndarray
         Reliability and unreliability if no element is repaired or tested. Otherwise they are the
         availability and unavailability at that instant.
+    diagnostics : tuple of Diagnostic
+        What to check in the input. `warnings` has their texts.
 
     References
     ----------
@@ -45,9 +49,15 @@ class StateCurve:
     time: Any
     working: Any
     failed: Any
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
-        return summary("System over time", vars(self))
+        rows = {"time": self.time, "working": self.working, "failed": self.failed}
+        return summary("System over time", rows, self.warnings)
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,6 +70,8 @@ class Availability:
         The mean probability of working.
     unavailability : float
         Its complement. For a protective system it is the mean probability of failure on demand.
+    diagnostics : tuple of Diagnostic
+        What to check in the input. `warnings` has their texts.
 
     References
     ----------
@@ -75,9 +87,15 @@ class Availability:
 
     availability: float
     unavailability: float
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
-        return summary("Means over the period", vars(self))
+        rows = {"availability": self.availability, "unavailability": self.unavailability}
+        return summary("Means over the period", rows, self.warnings)
 
 
 @timed()
@@ -116,10 +134,18 @@ def over_time(tree: Tree | Diagram, laws: Laws, times: Any) -> StateCurve:
 
     points = floats("times", times)
     checks.non_negative("times", float(points.min(initial=0)))
-    working, failed = _SystemStates(tree, laws)(points.ravel()).reshape(2, *points.shape)
+    states = _SystemStates(tree, laws)
+    working, failed = states(points.ravel()).reshape(2, *points.shape)
+    ends = [float(points.min(initial=math.inf, where=points > 0)), float(points.max(initial=0))]
+
+    def figure(other: Tree) -> str:
+        return as_fault_tree.failed_at(ends[1], over_time(other, laws, ends[1]).failed)
+
+    found = states.diagram.examine(laws, ends if ends[1] else (), figure)
+    report(found, stacklevel=4)
     if is_array(times):
-        return StateCurve(points, working, failed)
-    return StateCurve(float(points), float(working), float(failed))
+        return StateCurve(points, working, failed, found)
+    return StateCurve(float(points), float(working), float(failed), found)
 
 
 @timed()
@@ -175,9 +201,12 @@ def mttf(tree: Tree | Diagram, laws: Laws) -> float:
             "have a fixed probability or a failure rate of 0. Give those a rate or a Weibull life."
         )
         raise InputError(message, "tree")
-    if len(edges) == 1:
-        return 0.0
-    return float(integrals(lambda times: states(times)[:1], np.asarray(edges))[0])
+    mean = 0.0
+    if len(edges) > 1:
+        mean = float(integrals(lambda times: states(times)[:1], np.asarray(edges))[0])
+    found = states.diagram.examine(laws, (), lambda other: as_fault_tree.mttf(mttf(other, laws)))
+    report(found, stacklevel=4)
+    return mean
 
 
 @timed()
@@ -219,7 +248,13 @@ def availability(tree: Tree | Diagram, laws: Laws, period: float) -> Availabilit
     states = _SystemStates(tree, laws)
     edges = np.union1d(panel_edges(states.laws, period), list(proof_tests(states.laws, period)))
     means = from_sides(*np.minimum(integrals(states, edges) / period, 1))
-    return Availability(means.reliability, means.unreliability)
+
+    def figure(other: Tree) -> str:
+        return as_fault_tree.unavailability(availability(other, laws, period).unavailability)
+
+    found = states.diagram.examine(laws, [period], figure, is_mean=True)
+    report(found, stacklevel=4)
+    return Availability(means.reliability, means.unreliability, found)
 
 
 class _SystemStates:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import cast
 
 from relsheet import checks
 from relsheet.errors import InputError, text_of
@@ -16,6 +17,13 @@ __all__ = ["Gate", "Logic", "Node", "Tree", "checked_tree"]
 
 MAX_NODES = 100_000
 MAX_LINKS = 300_000
+
+
+class _Default(str):
+    """The value of an argument that was not given."""
+
+
+_DEFAULT_LOGIC = cast(Logic, _Default("success"))
 
 
 @dataclass(frozen=True)
@@ -74,7 +82,11 @@ class Tree:
         "or" or a number.
     logic : {"success", "failure"}
         With "success" a node is true when it works, as in a block diagram. With "failure" it is
-        true when it has failed, as in a fault tree.
+        true when it has failed, as in a fault tree. The default is "success", with a diagnostic
+        where a fault tree could be misread unnoticed.
+    hours : float, optional
+        The hours in the unit of time of its rates and times: 1, or 8760 for years. Nothing is
+        converted. It lets the diagnostics judge whether a rate or an interval is ordinary.
 
     References
     ----------
@@ -92,7 +104,10 @@ class Tree:
     """
 
     nodes: Sequence[Node]
-    logic: Logic = "success"
+    logic: Logic = _DEFAULT_LOGIC
+    hours: float | None = None
+    nodes_without_logic: tuple[Node, ...] = field(default=(), init=False, repr=False, compare=False)
+    """The nodes as they were given, if the logic was not."""
     bottom_up: tuple[Node, ...] = field(init=False, repr=False, compare=False)
     """The nodes, each after its inputs."""
 
@@ -102,6 +117,11 @@ class Tree:
         if not all(isinstance(node, Node) for node in nodes):
             raise checks.wrong_type("nodes", self.nodes, "a list of Node")
         object.__setattr__(self, "nodes", nodes)
+        if isinstance(self.logic, _Default):
+            object.__setattr__(self, "logic", "success")
+            object.__setattr__(self, "nodes_without_logic", nodes)
+        if self.hours is not None:
+            checks.positive("hours", self.hours)
         _check_size(self.nodes)
         rows = _rows_by_name(self.nodes)
         checked = tuple(_checked(node, rows, self.logic) for node in self.nodes)
@@ -180,7 +200,8 @@ class Tree:
             if node.name in wanted:
                 wanted.update(node.inputs)
         top = Node(free_name("all", self.by_name), self.in_series, tuple(dict.fromkeys(names)))
-        return Tree([top, *(node for node in self.nodes if node.name in wanted)], self.logic)
+        nodes = [top, *(node for node in self.nodes if node.name in wanted)]
+        return Tree(nodes, self.logic, self.hours)
 
     def check_elements(self, names: Iterable[str], argument: str, row: int | None = None) -> None:
         """Refuse a name that is not a basic event's."""

@@ -116,6 +116,7 @@ def test_one_tested_part_has_the_chi_squared_bound(failures):
         "lower": pytest.approx(0.99 * math.exp(-800 * rate), rel=1e-12),
         "estimate": pytest.approx(0.99 * math.exp(-800 * failures / 1e5)),
         "untested": 1,
+        "warning": None,
     }
 
 

@@ -14,7 +14,7 @@ PUBLISHED = "baobab1 baobab2 chinese das9207 das9209 edf9202 isp9601 jbd9601"
 
 
 def system(rows, *options):
-    return dict(call("REL_SYSTEM", rows, *options))
+    return {key: value for key, value in call("REL_SYSTEM", rows, *options) if key != "warning"}
 
 
 @pytest.mark.parametrize("name", PUBLISHED.split())

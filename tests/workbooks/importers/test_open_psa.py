@@ -2,6 +2,7 @@ import itertools
 import math
 
 import pytest
+from scipy import stats
 
 from relsheet import InputError
 from relsheet.formulas import call
@@ -94,6 +95,47 @@ def test_each_law_has_its_closed_form(model, expression, expected):
     assert call("REL_SYSTEM_STATE", tree, 100, field="failed") == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(
+    ("law", "arguments", "mean"),
+    [
+        ("uniform", (0.01, 0.05), stats.uniform(0.01, 0.04).mean()),
+        ("normal", (0.02, 0.001), 0.02),
+        ("lognormal", (0.02, 3, 0.95), 0.02),
+        ("gamma", (2, 0.004), stats.gamma(2, scale=0.004).mean()),
+        ("beta", (0.5, 99), stats.beta(0.5, 99).mean()),
+    ],
+)
+def test_a_random_deviate_is_taken_at_its_mean(model, law, arguments, mean):
+    tree = model(a=f"<{law}-deviate>{floats(*arguments)}</{law}-deviate>")
+    assert call("REL_SYSTEM", tree, field="unreliability") == pytest.approx(mean)
+
+
+def test_a_bare_doctype_is_harmless(model):
+    assert model(start="<!DOCTYPE opsa-mef>").rows == model().rows
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "probability", "expected"),
+    [
+        ("<or>", "</or>", 1e-3, 1 - 0.999**900),
+        ("<and>", "</and>", 0.999, 0.999**900),
+        ('<atleast min="1">', "</atleast>", 1e-3, 1 - 0.999**900),
+        ('<atleast min="900">', "</atleast>", 0.999, 0.999**900),
+        ('<atleast min="2">', "</atleast>", 1e-3, stats.binom.sf(1, 900, 1e-3)),
+    ],
+)
+def test_a_gate_too_long_for_a_cell_is_split_where_that_is_exact(
+    model, start, end, probability, expected
+):
+    names = [f"{'e' * 90}{number}" for number in range(900)]
+    inputs = "".join(f'<event name="{name}"/>' for name in names)
+    value = floats(probability)
+    events = "".join(f'<define-basic-event name="{n}">{value}</define-basic-event>' for n in names)
+    tree = model(start + inputs + end, more=f"<model-data>{events}</model-data>")
+    assert call("REL_SYSTEM", tree, field="unreliability") == pytest.approx(expected)
+    assert (max(len(row[2] or "") for row in tree.rows) <= 32_767) == ('"2"' not in start)
+
+
 LOOP = '<define-parameter name="p"><add><parameter name="p"/></add></define-parameter>'
 
 
@@ -104,7 +146,11 @@ LOOP = '<define-parameter name="p"><add><parameter name="p"/></add></define-para
         ({"more": '<define-event-tree name="e"/>'}, "<define-event-tree> is not supported"),
         ({"more": '<include file="other.xml"/>'}, "<include> is not supported"),
         ({"formula": f"<cardinality>{A}</cardinality>"}, "line 2: <cardinality> is not"),
-        ({"a": f"<lognormal-deviate>{floats(1, 3)}</lognormal-deviate>"}, "<lognormal-deviate> is"),
+        ({"a": f"<lognormal-deviate>{floats(1, 3)}</lognormal-deviate>"}, "is read with 3"),
+        ({"a": f"<histogram>{floats(1)}</histogram>"}, "<histogram> is not supported"),
+        ({"start": '<!DOCTYPE opsa-mef SYSTEM "mef.dtd">'}, "has a DOCTYPE"),
+        ({"start": '<!DOCTYPE opsa-mef [<!ENTITY p "0.1">]>'}, "has a DOCTYPE"),
+        ({"start": '<!DOCTYPE opsa-mef [<!ENTITY % p "">]>'}, "has a DOCTYPE"),
         ({"a": f"<GLM>{floats(0.1, 1, 1)}{TIME}</GLM>"}, "<GLM> with gamma = 0.1 is not"),
         ({"a": floats(1.5)}, "'a' is 1.5: enter a probability"),
         ({"a": floats("nan")}, "does not give a finite number"),

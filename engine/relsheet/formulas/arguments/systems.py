@@ -1,11 +1,13 @@
 """Readers of the tables that describe a system."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError, text_of
 from relsheet.formulas.cells.grid import Cell, Grid
 from relsheet.formulas.cells.ranges import TITLE_ROWS, Rows
@@ -23,6 +25,7 @@ from relsheet.text import Text, named
 
 if TYPE_CHECKING:
     from relsheet.systems import FailureLaw, Probabilities, Tree
+    from relsheet.systems.laws import Laws
     from relsheet.systems.tree import Logic
 
 LOGIC = Choice(
@@ -112,6 +115,7 @@ EXPOSURE = Column("exposure", Positive(), ("Суммарная наработк�
 _PROBABILITY = optional("probability", Probability(closed=True), "Вероятность", "ВБР")
 FAILURE_HEADERS = ("failure_probability", "Вероятность отказа", "probability of failure")
 _OF_FAILURE = optional("failure_probability", _PROBABILITY.reader, *FAILURE_HEADERS)
+_OF_WORKING = optional("ВБР", _PROBABILITY.reader)
 TREE_COLUMNS = (
     NODE,
     replace(GATE, required=False),
@@ -149,7 +153,26 @@ def is_fault_tree(grid: Grid) -> bool:
     return False
 
 
-TREE = _TreeColumns(*TREE_COLUMNS)
+def _examine(rows: Rows) -> Iterator[Diagnostic]:
+    """The diagnostics of the table alone: the formula's `logic` and time are not known.
+
+    Small probabilities are right in a fault tree, so they only call for the logic to be given.
+    """
+    from relsheet.systems import FailureLaw
+    from relsheet.systems.diagnostics import Examiner, logic_not_given
+
+    tree = tree_of(rows, None)
+    laws = given_laws(rows, tree.logic)
+    fixed = [row["probability"] for row in rows if row["probability"] is not None]
+    if _logic_of(rows) is None and 2 * sum(each < 0.5 for each in fixed) > len(fixed):
+        laws = {name: law for name, law in laws.items() if isinstance(law, FailureLaw)}
+        yield logic_not_given(len(rows), None)
+    else:
+        yield from unstated_logic(rows, None)
+    yield from Examiner(tree)(laws)
+
+
+TREE = _TreeColumns(*TREE_COLUMNS, examine=_examine)
 GROUPS = Columns(ELEMENTS, Column("beta", Probability(closed=True), ("Бета-фактор", "Бета", "β")))
 EVIDENCE = Columns(
     ELEMENTS, FAILURES, EXPOSURE, Column("duty", Positive(), ("Наработка за период",))
@@ -173,8 +196,51 @@ def tree_of(rows: Rows, logic: "Logic | None") -> "Tree":
             tree=named("tree"),
         )
         raise InputError(message, "logic")
-    nodes = [Node(row["node"], row["gate"], row["inputs"] or ()) for row in rows]
-    return Tree(nodes, logic or ("failure" if says_failure else "success"))
+    spelled = spelling_of(rows)
+    nodes = [Node(row["node"], row["gate"], spelled(row["inputs"] or ())) for row in rows]
+    return Tree(nodes, logic or ("failure" if says_failure else "success"), rows.hours)
+
+
+def spelling_of(rows: Rows) -> Callable[[Iterable[str]], tuple[str, ...]]:
+    """A function that gives a list's names as the tree's own rows have them."""
+    from relsheet.systems.names import as_known
+
+    known = {row["node"] for row in rows}
+    return lambda names: tuple(as_known(name, known) for name in names)
+
+
+def _logic_of(rows: Rows) -> "Logic | None":
+    """The logic that the header of the probabilities states."""
+    if is_fault_tree(rows.grid):
+        return "failure"
+    above = rows.grid.rows[: min(rows.position(0)[0], TITLE_ROWS)] if rows else ()
+    is_headed = any(_OF_WORKING.is_headed(cell) for cells in above for cell in cells)
+    return "success" if is_headed and any(row["probability"] for row in rows) else None
+
+
+def unstated_logic(rows: Rows, figure: Callable[[], str] | None) -> Iterator[Diagnostic]:
+    """For a table that is read with no `logic`. `figure` words the result as a fault tree."""
+    from relsheet.systems.diagnostics import logic_not_given, needs_logic
+
+    fixed = [row["node"] for row in rows if row["probability"] is not None]
+    timed = [row["node"] for row in rows if row["probability"] is None and has_law(row)]
+    gates = ((row["gate"], len(row["inputs"] or ())) for row in rows)
+    if needs_logic(gates, timed, fixed) and _logic_of(rows) is None:
+        yield logic_not_given(len(rows), figure)
+
+
+def given_laws(rows: Rows, logic: "Logic") -> "Laws":
+    """The data of those basic events that have any, for a result that does not need it."""
+    from relsheet.systems import FailureLaw
+
+    laws = dict[str, Any]()
+    for index, row in enumerate(rows):
+        with suppress(InputError):
+            if row["probability"] is not None:
+                laws[row["node"]] = _fixed(row, index, logic)
+            elif has_law(row):
+                laws[row["node"]] = FailureLaw(**{key: row[key] for key in LAW_KEYS})
+    return laws
 
 
 def system_over_time(
@@ -209,15 +275,15 @@ def system_over_time(
     return tree, laws
 
 
-def system_of(
-    rows: Rows, logic: "Logic | None", may_lack: Collection[str] = (), time: float | None = None
-) -> tuple["Tree", dict[str, "Probabilities"]]:
-    """The tree, and its basic events' probabilities at a time. Those in `may_lack` need none."""
-    from relsheet.systems.laws import at_time
+def system_at(rows: Rows, logic: "Logic | None", time: float | None) -> tuple["Tree", "Laws"]:
+    """The tree and its basic events' laws, which with no time must be fixed probabilities."""
+    return system_of(rows, logic) if time is None else system_over_time(rows, logic)
 
-    if time is not None:
-        tree, laws = system_over_time(rows, logic)
-        return tree, at_time(laws, time)
+
+def system_of(
+    rows: Rows, logic: "Logic | None", may_lack: Collection[str] = ()
+) -> tuple["Tree", dict[str, "Probabilities"]]:
+    """The tree, and its basic events' fixed probabilities. Those in `may_lack` need none."""
     tree, chances = tree_of(rows, logic), {}
     for index, row in enumerate(rows):
         if row["probability"] is None and row["node"] in may_lack:

@@ -11,7 +11,7 @@ from relsheet_workbooks.i18n import describe
 from relsheet_workbooks.model.sheets import Chart, Drawing, Shown, Table
 from tests.support.environment import DATA, outside
 from tests.support.integrity import check_package
-from tests.support.workbooks import calculate, make
+from tests.support.workbooks import calculate, findings, make, open_codes
 
 
 @pytest.fixture
@@ -87,24 +87,57 @@ def test_a_tree_with_negation_has_all_but_its_cut_sets(sheets):
     assert blocks(importance, Table)[0].rows[0][2] == pytest.approx(0.8)
 
 
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_example_has_no_open_point(tmp_path, language):
+    assert findings(make("system", tmp_path / "system.xlsx", language)).status == "ok"
+
+
+def test_a_slip_is_an_open_point_at_its_cell_and_leaves_the_headline_alone(tmp_path):
+    tree = [("top", None, "and", "a; b"), event("a", 0.01), event("b", 0.99)]
+    found = findings(make("system", tmp_path / "system.xlsx", tree=tree, name="Hoist"))
+    [point] = found.open_points
+    assert "A7" in point
+    assert 'set "Logic of the tree" to success' in point
+    assert found.answer == "The system fails with a probability of 0.0099."
+    assert found.sheets[0].conclusion.tone == "warning"
+
+
 @pytest.mark.parametrize(
-    ("inputs", "warning"),
+    ("inputs", "codes"),
     [
-        ({"tree": pair("and", probability=0.99)}, "a probability is that of failure"),
-        ({"tree": pair("and", probability=0.01), "logic": "success"}, "is that of working"),
-        ({"tree": pair("and", rate=2.5)}, "with its power of ten"),
-        ({"tree": pair("and", rate=1e-5, repair=8)}, "not the repair time"),
-        ({"tree": pair("and", rate=1e-5, test=12)}, "the interval is in hours"),
-        ({"tree": pair("and", rate=1e-5, test=8760), "time": 10}, "the time is in hours"),
-        ({"tree": pair("and", shape=900, scale=1.8)}, "not swapped"),
-        ({"tree": pair("and", rate=1e-5)}, "2,000 h is still the example's"),
-        ({"tree": [("top", None, "and", "a; a"), event("a", 0.1)]}, "gives no redundancy"),
+        ({"tree": pair("and", rate=1e-5), "name": "Hoist"}, ["example_value:time"]),
+        ({"tree": pair("and", probability=0.1), "name": "Hoist"}, []),
+        ({"tree": pair("and", probability=0.1)}, ["example_value:name"]),
     ],
 )
-def test_a_likely_slip_is_in_the_headline(sheets, inputs, warning):
-    summary, *_ = sheets(**inputs)
-    assert warning in summary.headline
-    assert summary.conclusion.tone == "warning"
+def test_what_is_left_of_the_example_is_questioned_if_it_is_used(tmp_path, inputs, codes):
+    assert open_codes(make("system", tmp_path / "system.xlsx", **inputs)) == codes
+
+
+def four(gate):
+    return [("T", None, gate, "a; b; c; d"), *(event(name, 0.5) for name in "abcd")]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"tree": four("and")}, "'T' fails only if all its 4 inputs fail."),
+        ({"tree": four("and"), "logic": "success"}, "'T' fails if any of its 4 inputs fails."),
+        ({"tree": four(3)}, "'T' fails if at least 3 of its 4 inputs fail, so 2 must work."),
+        ({"tree": four(3), "logic": "success"}, "at least 2 of its 4 inputs fail, so 3 must work."),
+        ({"tree": four("or")}, "all probabilities are fixed, and do not depend on the time."),
+        ({}, "'TRIP' fails if at least 2 of its 3 inputs fail"),
+        ({}, "which do not depend on the time: 'VB'."),
+    ],
+)
+def test_the_reading_restates_what_no_rule_can_check(sheets, inputs, words):
+    assert words in sheets(**inputs)[0].reading
+
+
+def test_nodes_typed_as_numbers_are_found_under_a_decimal_comma(sheets):
+    tree = [("1", None, "или", "1,1; 1,2"), event(1.1, 0.01), event(1.2, 0.02)]
+    summary, *_ = sheets(tree=tree, language="ru")
+    assert figures(summary)["failed"] == pytest.approx(1 - 0.99 * 0.98)
 
 
 def test_a_refusal_names_the_cell_and_the_label_in_the_workbooks_language(sheets):
@@ -131,7 +164,8 @@ def test_an_open_psa_file_becomes_a_workbook_whose_drawing_survives_two_runs(tmp
     assert "fails with a probability of 0.001171." in capsys.readouterr().out
     check_package(path)
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames[-4:] == ["System", "Cut sets", "Importance", "Drawing"]
+    results = ["System", "Cut sets", "Importance", "Drawing", "Data and notes"]
+    assert book.sheetnames[-5:] == results
     boxes = [
         cell for row in book["Drawing"] for cell in row if cell.value and cell.border.left.style
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from lxml import etree
 
@@ -40,8 +41,11 @@ class ModelFile:
                 "it is not well-formed XML ({why}): export the model again.", why=error.msg
             )
             raise at(str(self.path), problem) from None
-        if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
-            problem = Text("it has a DOCTYPE, and entities are never read: remove it.")
+        if _may_have_entities(root):
+            problem = Text(
+                "it has a DOCTYPE with entities or with another file, which are never read: write "
+                "their values out, and remove it."
+            )
             raise at(str(self.path), problem)
         if root.tag != "opsa-mef":
             problem = Text(
@@ -111,6 +115,12 @@ class ModelFile:
             what=what or f"<{element.tag}>",
         )
         return self.error(element, problem)
+
+
+def _may_have_entities(root: Element) -> bool:
+    """The format's own examples begin with a bare <!DOCTYPE opsa-mef>, which declares nothing."""
+    dtd: Any = root.getroottree().docinfo.internalDTD
+    return dtd is not None and bool(dtd.system_url or dtd.external_id or dtd.entities())
 
 
 def content(element: Element) -> Iterator[Element]:

@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Callable
 from functools import reduce
 
 from relsheet import InputError, checks
@@ -23,6 +24,14 @@ _ARITHMETIC = {
     "sub": operator.sub,
     "mul": operator.mul,
     "div": operator.truediv,
+}
+# Outside a simulation, the format takes a random deviate at its mean. Each has so many arguments.
+_MEANS: dict[str, tuple[int, Callable[..., float]]] = {
+    "uniform-deviate": (2, lambda lower, upper: (lower + upper) / 2),
+    "normal-deviate": (2, lambda mean, deviation: mean),
+    "lognormal-deviate": (3, lambda mean, error_factor, confidence: mean),
+    "gamma-deviate": (2, lambda shape, scale: shape * scale),
+    "beta-deviate": (2, lambda alpha, beta: alpha / (alpha + beta)),
 }
 _OTHER_UNITS = ("years", "years-1", "fit")
 _DEEPEST = 100
@@ -89,12 +98,16 @@ class Expressions:
         return self._numbers[expression]
 
     def _calculated(self, expression: Element, depth: int) -> float:
-        if expression.tag not in ("float", "int", *_ARITHMETIC):
+        if expression.tag not in ("float", "int", *_ARITHMETIC, *_MEANS):
             raise self._document.unsupported(expression)
+        if expression.tag in _MEANS:
+            self._document.parts(expression, _MEANS[expression.tag][0])
         terms = [self._number(each, depth + 1) for each in content(expression)]
         try:
             if expression.tag in _ARITHMETIC:
                 number = float(reduce(_ARITHMETIC[expression.tag], terms))
+            elif expression.tag in _MEANS:
+                number = _MEANS[expression.tag][1](*terms)
             else:
                 number = float(expression.get("value", ""))
         except (ValueError, TypeError, ZeroDivisionError):

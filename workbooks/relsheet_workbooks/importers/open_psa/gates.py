@@ -1,12 +1,12 @@
 """The gates of an Open-PSA model, with nested formulas named and house events applied."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from relsheet.formulas.cells.readers import at
 from relsheet.systems import Node
 from relsheet.systems.gates import Gate
-from relsheet.systems.names import listed
+from relsheet.systems.names import free_name, listed
 from relsheet.text import Text
 from relsheet_workbooks.importers.open_psa.document import ModelFile, content
 from relsheet_workbooks.xlsx.package import Element
@@ -14,6 +14,7 @@ from relsheet_workbooks.xlsx.package import Element
 _REFERENCES = ("event", "gate", "basic-event", "house-event")
 _NEGATED = {"nand": "and", "nor": "or", "iff": "xor"}
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
+_CELL_LENGTH = 32_767
 
 
 def read_gates(document: ModelFile) -> list[Node]:
@@ -54,7 +55,40 @@ def read_gates(document: ModelFile) -> list[Node]:
     for name in reversed(gates):
         if name in wanted:
             wanted.update(gates[name].inputs)
-    return [gates[name] for name in dict.fromkeys([*tops, *reader.gates]) if name in wanted]
+    kept = (gates[name] for name in dict.fromkeys([*tops, *reader.gates]) if name in wanted)
+    taken = {*document.events, *reader.gates, *constants}
+    return [part for gate in kept for part in _fitting_cells(gate, taken)]
+
+
+def _fitting_cells(gate: Node, taken: set[str]) -> Iterator[Node]:
+    """The gate, over gates of its own kind if its list of inputs is too long for a cell.
+
+    That is exact where any input or all of them make it true, and not for other votes.
+    """
+    is_too_long = _length("; ".join(gate.inputs)) > _CELL_LENGTH
+    if not is_too_long or gate.gate in ("not", "xor") or 1 < gate.needed < len(gate.inputs):
+        yield gate
+        return
+    groups: list[list[str]] = []
+    room = 0
+    for name in gate.inputs:
+        if (room := room - _length(name) - 2) < 0:
+            groups.append([])
+            room = _CELL_LENGTH - _length(name)
+        groups[-1].append(name)
+    kind = "or" if gate.needed == 1 else "and"
+    parts = [
+        Node(free_name(f"{gate.name}:part {number}", taken), kind, group)
+        for number, group in enumerate(groups, 1)
+    ]
+    taken.update(part.name for part in parts)
+    yield Node(gate.name, kind, [part.name for part in parts])
+    yield from parts
+
+
+def _length(text: str) -> int:
+    """As a spreadsheet counts it."""
+    return len(text.encode("utf-16-le")) // 2
 
 
 def _folded(node: Node, constants: Mapping[str, bool]) -> Node | bool:

@@ -5,7 +5,7 @@ from relsheet_workbooks.model.batches import Batch, Results
 from relsheet_workbooks.model.sheets import Sheet
 from relsheet_workbooks.model.template import Inputs, Template
 from relsheet_workbooks.templates.system import cut_sets, drawing, form, importance, summary
-from relsheet_workbooks.templates.system.model import SystemModel, reading
+from relsheet_workbooks.templates.system.model import SystemModel, reading, uses
 from relsheet_workbooks.templates.system.results import calculate
 
 
@@ -29,5 +29,6 @@ TEMPLATE = Template(
     sheets=_sheets,
     batches=_batches,
     reading=reading,
+    uses=uses,
     aliases={"period": form.TIME_LABEL, "times": form.TIME_LABEL},
 )

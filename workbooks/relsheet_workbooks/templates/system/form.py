@@ -51,6 +51,7 @@ SECTIONS = [
                 Text("Cooling water supply"),
                 default="",
                 wide=True,
+                if_example="check",
             ),
             Field(
                 "logic",
@@ -70,6 +71,7 @@ SECTIONS = [
                 HOURS,
                 Text("Needed if a basic event has a failure rate or a Weibull life."),
                 default=None,
+                if_example="check",
             ),
             Field("most", Text("Minimal cut sets to list"), Whole(1, MAX_LISTED), 30, default=100),
         ],

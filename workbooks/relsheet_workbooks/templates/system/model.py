@@ -1,21 +1,22 @@
 """The workbook's inputs, read as a system."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from relsheet import InputError
-from relsheet.formulas.arguments.systems import system_over_time
-from relsheet.systems import FailureLaw, Tree
+from relsheet.formulas.arguments.systems import has_law, system_over_time
+from relsheet.systems import FailureLaw, Node, Tree
 from relsheet.systems.laws import Laws, restored
-from relsheet.systems.plausibility import suspicions
+from relsheet.systems.names import listed
 from relsheet.text import Text, named
-from relsheet_workbooks.model.examples import left_as_example, leftover_rows
 from relsheet_workbooks.model.template import Inputs
+
+_MOST_VOTES_RESTATED = 3
 
 
 @dataclass(frozen=True)
 class SystemModel:
-    """`time` is None if no probability depends on it. `warnings` say what to check."""
+    """`time` is None if no probability depends on it."""
 
     inputs: Inputs
     name: str
@@ -23,7 +24,6 @@ class SystemModel:
     laws: Laws
     names: Mapping[str, str]
     time: float | None
-    warnings: Sequence[str]
 
     @classmethod
     def of(cls, inputs: Inputs) -> "SystemModel":
@@ -41,20 +41,8 @@ class SystemModel:
                 name=repr(timed[0]),
             )
             raise inputs.refuse("time", problem)
-        warnings = [*suspicions(tree, laws, time)]
-        name, unchanged = inputs.read("name"), left_as_example(inputs)
-        if "tree" not in unchanged:
-            name = "" if "name" in unchanged else name
-            if count := leftover_rows(inputs, "tree"):
-                warnings.append(
-                    Text("Rows of the tree that are still the example's: {count}.", count=count)
-                )
-            if time and "time" in unchanged:
-                warnings.append(
-                    Text("The time of {time:,.10g} h is still the example's.", time=time)
-                )
         names = {row["node"]: row["name"] or "" for row in rows}
-        return cls(inputs, name, tree, laws, names, time, warnings)
+        return cls(inputs, inputs.read("name"), tree, laws, names, time)
 
     @property
     def is_restored(self) -> bool:
@@ -66,6 +54,10 @@ class SystemModel:
 
     def label(self, node: str) -> str:
         return f"{node} ({self.names[node]})" if self.names[node] else node
+
+
+def uses(inputs: Inputs, name: str) -> bool:
+    return name != "time" or any(map(has_law, inputs.read("tree")))
 
 
 def reading(inputs: Inputs) -> list[str]:
@@ -83,9 +75,48 @@ def reading(inputs: Inputs) -> list[str]:
         events=len(tree.elements),
         restored=len(restored(model.laws)),
     )
-    is_unused = model.time is None and inputs.read("time") is not None
-    return [
-        logic,
-        counts,
-        *[Text("The time is not used: all probabilities are fixed.")] * is_unused,
-    ]
+    return [logic, counts, *_gates_in_words(tree), *_fixed_probabilities(model)]
+
+
+def _gates_in_words(tree: Tree) -> Iterator[Text]:
+    """The top gate and the voting gates. No rule can tell that one was meant the other way round,
+    but its author can.
+    """
+    top = tree[tree.top]
+    if top.gate not in (None, "not", "xor"):
+        yield _in_words(tree, top)
+    votes = [node for node in tree.nodes if isinstance(node.gate, int) and node is not top]
+    yield from (_in_words(tree, node) for node in votes[:_MOST_VOTES_RESTATED])
+    if more := len(votes[_MOST_VOTES_RESTATED:]):
+        yield Text("Further voting gates: {count}.", count=more)
+
+
+def _in_words(tree: Tree, gate: Node) -> Text:
+    name, count, failures = repr(gate.name), len(gate.inputs), tree.failures_needed(gate)
+    if count == 1:
+        return Text("{name} fails if {input} fails.", name=name, input=repr(gate.inputs[0]))
+    if failures == 1:
+        return Text("{name} fails if any of its {count} inputs fails.", name=name, count=count)
+    if failures == count:
+        return Text("{name} fails only if all its {count} inputs fail.", name=name, count=count)
+    return Text(
+        "{name} fails if at least {failures} of its {count} inputs fail, so {working} must work.",
+        name=name,
+        failures=failures,
+        count=count,
+        working=count - failures + 1,
+    )
+
+
+def _fixed_probabilities(model: SystemModel) -> Iterator[Text]:
+    """A failure rate that is typed as a probability looks like one."""
+    fixed = [name for name, law in model.laws.items() if not isinstance(law, FailureLaw)]
+    if model.time is None:
+        yield Text(
+            "No basic event has a failure rate: all probabilities are fixed, and do not depend on "
+            "the time."
+        )
+    elif fixed:
+        yield Text(
+            "Fixed probabilities, which do not depend on the time: {names}.", names=listed(fixed)
+        )

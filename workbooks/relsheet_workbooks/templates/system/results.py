@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from relsheet import InputError, systems
+from relsheet.diagnostics import Diagnostic
 from relsheet.systems import Probabilities
 from relsheet.systems.laws import at_time
 from relsheet.systems.time_grids import curve_times
@@ -36,6 +37,13 @@ class SystemResults:
     means: systems.Availability | str | None
     mttf: float | str | None
 
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        """Those of the result that is the answer."""
+        return (
+            self.means if isinstance(self.means, systems.Availability) else self.top
+        ).diagnostics
+
 
 def calculate(model: SystemModel) -> SystemResults:
     def attempt(work: Callable[[], Figure]) -> Figure | str:
@@ -59,10 +67,11 @@ def calculate(model: SystemModel) -> SystemResults:
             means = attempt(lambda: systems.availability(diagram, laws, time))
         else:
             mttf = attempt(lambda: systems.mttf(diagram, laws))
+    top = diagram.evaluate(laws, time)
     return SystemResults(
         model,
         events,
-        diagram.evaluate(events),
+        top,
         attempt(lambda: systems.single_points(model.tree)),
         counts,
         counts if isinstance(counts, str) else attempt(lambda: diagram.cut_sets(events, most)),

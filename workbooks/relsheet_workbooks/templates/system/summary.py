@@ -29,16 +29,16 @@ _TIME = Text("Time, h")
 def sheet(found: SystemResults) -> Sheet:
     model = found.model
     verdict = _verdict(found)
-    if model.warnings:
-        verdict = joined([verdict, Text("Check the input."), *model.warnings])
     return Sheet(
         Text("System"),
         model.titled(Text("Probability of system failure")),
         METHOD,
         [*_single_points(found), *_over_time(found), *_assumptions(found)],
         headline=verdict,
-        conclusion=Paragraph(verdict, "warning" if model.warnings else "strong"),
+        conclusion=Paragraph(verdict, "strong"),
         figures=_figures(found),
+        diagnostics=found.diagnostics,
+        has_answer=True,
     )
 
 

@@ -2,8 +2,16 @@
 
 from typing import TYPE_CHECKING, Any, Literal
 
+from relsheet.diagnostics import report
 from relsheet.errors import InputError
-from relsheet.formulas.arguments.systems import EVIDENCE, GROUPS, Names, system_of
+from relsheet.formulas.arguments.systems import (
+    EVIDENCE,
+    GROUPS,
+    Names,
+    spelling_of,
+    system_at,
+    system_of,
+)
 from relsheet.formulas.cells.ranges import Rows
 from relsheet.formulas.cells.readers import Choice, Probability
 from relsheet.formulas.declarations.systems.common import (
@@ -14,7 +22,7 @@ from relsheet.formulas.declarations.systems.common import (
     TIME,
     TREE,
     cost,
-    on_one_clock,
+    on_a_tree,
 )
 from relsheet.formulas.spec import Argument, RecordResult, TableResult, formula
 from relsheet.text import Text, named
@@ -53,11 +61,13 @@ _MEASURES = {
     cost=cost(1),
     later=[TIME],
 )
-@on_one_clock
+@on_a_tree(lambda say, result: say.failed(result["unreliability"]))
 def system(tree: Rows, logic: "Logic | None", repeats: str, time: float | None) -> dict[str, float]:
     from relsheet.systems import Diagram, bottom_up
+    from relsheet.systems.diagnostics import Examiner
+    from relsheet.systems.laws import chances_at
 
-    structure, chances = system_of(tree, logic, time=time)
+    structure, laws = system_at(tree, logic, time)
     for index, row in enumerate(tree):
         if row["probability"] is None and (row["repair_rate"] or row["test_interval"]):
             message = Text(
@@ -67,9 +77,10 @@ def system(tree: Rows, logic: "Logic | None", repeats: str, time: float | None) 
             )
             raise InputError(message, "tree", index)
     if repeats == "shared":
-        result = Diagram(structure).evaluate(chances)
+        result = Diagram(structure).evaluate(laws, time)
     else:
-        result = bottom_up(structure, chances)[structure.top]
+        result = bottom_up(structure, chances_at(structure, laws, time))[structure.top]
+        report(Examiner(structure, shares_nodes=False)(laws, [time or 0]))
     return {"reliability": result.reliability, "unreliability": result.unreliability}
 
 
@@ -83,12 +94,12 @@ def system(tree: Rows, logic: "Logic | None", repeats: str, time: float | None) 
     example={"tree": EXAMPLE},
     cost=cost(1.5),
 )
-@on_one_clock
+@on_a_tree(lambda say, rows: say.most_critical(rows[0][0]))
 def system_importance(tree: Rows, logic: "Logic | None", time: float | None) -> list[list[Any]]:
     from relsheet.systems import Diagram
 
-    structure, chances = system_of(tree, logic, time=time)
-    ranked = Diagram(structure).importance(chances)
+    structure, laws = system_at(tree, logic, time)
+    ranked = Diagram(structure).importance(laws, time)
     return [[getattr(each, key) for key in _MEASURES] for each in ranked]
 
 
@@ -119,7 +130,7 @@ def system_importance(tree: Rows, logic: "Logic | None", time: float | None) -> 
     example={"tree": EXAMPLE, "unknown": "motor", "required": 0.98},
     cost=cost(3),
 )
-@on_one_clock
+@on_a_tree(lambda say, result: say.needed(result["reliability"]))
 def system_inverse(
     tree: Rows,
     unknown: tuple[str, ...],
@@ -129,6 +140,7 @@ def system_inverse(
 ) -> dict[str, float]:
     from relsheet.systems import solve_for
 
+    unknown = spelling_of(tree)(unknown)
     structure, chances = system_of(tree, logic, unknown)
     need = solve_for(structure, chances, unknown, required, repeats)
     if need.element is None:
@@ -169,11 +181,12 @@ def system_inverse(
     example={"tree": EXAMPLE, "groups": [["elements", "beta"], ["motor; handwheel", 0.1]]},
     cost=cost(2),
 )
-@on_one_clock
+@on_a_tree(lambda say, result: say.failed(result["unreliability"]))
 def system_common_cause(tree: Rows, groups: Rows, logic: "Logic | None") -> dict[str, float]:
     from relsheet.systems import CommonCause, with_common_causes
 
-    causes = [CommonCause(**row) for row in groups]
+    spelled = spelling_of(tree)
+    causes = [CommonCause(spelled(row["elements"]), row["beta"]) for row in groups]
     result = with_common_causes(*system_of(tree, logic), causes)
     return {"reliability": result.reliability, "unreliability": result.unreliability}
 
@@ -212,14 +225,17 @@ def system_common_cause(tree: Rows, groups: Rows, logic: "Logic | None") -> dict
     },
     cost=cost(2),
 )
-@on_one_clock
+@on_a_tree(lambda say, result: say.lower_limit(result["lower"]))
 def system_bound(
     tree: Rows, evidence: Rows, confidence: float, logic: "Logic | None"
 ) -> dict[str, float]:
     from relsheet.systems import Evidence, lower_bound
 
+    spelled = spelling_of(tree)
     tests = [
-        Evidence(row["failures"], row["exposure"], dict.fromkeys(row["elements"], row["duty"]))
+        Evidence(
+            row["failures"], row["exposure"], dict.fromkeys(spelled(row["elements"]), row["duty"])
+        )
         for row in evidence
     ]
     tested = {name for test in tests for name in test.duties}

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from functools import wraps
+from types import ModuleType
 from typing import Any
 
+from relsheet.diagnostics import collecting, report
 from relsheet.formulas.arguments import systems
 from relsheet.formulas.cells.readers import NonNegative
 from relsheet.formulas.spec import Argument
@@ -62,14 +64,32 @@ def _is_vote(row: Mapping[str, Any]) -> bool:
     return isinstance(row["gate"], int) and row["gate"] < len(row["inputs"] or ())
 
 
-def on_one_clock(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Gives all steps of a formula one time limit, where each would have its own."""
+def on_a_tree(
+    figure: Callable[[ModuleType, Any], str],
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Gives all steps of a formula one time limit, and reports a `logic` that is left out.
 
-    @wraps(function)
-    def limited(**values: Any) -> Any:
-        from relsheet.systems.limits import timed
+    A table's probabilities change their meaning with the logic, which the library cannot know, so
+    the fault tree's result comes from reading the table again. `figure` words that result, given
+    the module `as_fault_tree`, which is not imported until a formula is called.
+    """
 
-        with timed():
-            return function(**values)
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(function)
+        def limited(**values: Any) -> Any:
+            from relsheet.systems import as_fault_tree
+            from relsheet.systems.limits import timed
 
-    return limited
+            def other() -> str:
+                return figure(as_fault_tree, function(**values | {"logic": "failure"}))
+
+            with timed(), collecting() as found:
+                answer = function(**values)
+            if values["logic"] is None:
+                report(systems.unstated_logic(values["tree"], other))
+            report(found)
+            return answer
+
+        return limited
+
+    return decorate

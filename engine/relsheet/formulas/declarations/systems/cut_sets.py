@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from relsheet.formulas.arguments.systems import count_in_cell, system_of, tree_of
+from relsheet.diagnostics import report
+from relsheet.formulas.arguments.systems import count_in_cell, given_laws, system_at, tree_of
 from relsheet.formulas.cells.ranges import Rows
 from relsheet.formulas.cells.readers import Whole
 from relsheet.formulas.declarations.systems.common import (
@@ -12,7 +13,7 @@ from relsheet.formulas.declarations.systems.common import (
     TIME,
     TREE,
     cost,
-    on_one_clock,
+    on_a_tree,
 )
 from relsheet.formulas.spec import Argument, TableResult, formula
 
@@ -42,16 +43,16 @@ _ORDER = "The number of basic events in a set. Order 1 is a single point of fail
     example={"tree": EXAMPLE},
     cost=cost(2),
 )
-@on_one_clock
+@on_a_tree(lambda say, rows: say.likeliest_cut_set(rows[0][2], rows[0][1]))
 def system_cuts(
     tree: Rows, logic: "Logic | None", most: int, time: float | None
 ) -> list[tuple[int, float, str]]:
     from relsheet.systems import Diagram
     from relsheet.systems.cut_sets import check_coherent
 
-    structure, chances = system_of(tree, logic, time=time)
+    structure, laws = system_at(tree, logic, time)
     check_coherent(structure)
-    found = Diagram(structure).cut_sets(chances, most)
+    found = Diagram(structure).cut_sets(laws, most, time)
     return [(each.order, each.probability, "; ".join(each.elements)) for each in found]
 
 
@@ -64,12 +65,14 @@ def system_cuts(
     example={"tree": EXAMPLE},
     cost=cost(2),
 )
-@on_one_clock
+@on_a_tree(lambda say, rows: say.cut_set_count(*next(row for row in rows if row[1])))
 def system_cut_count(tree: Rows, logic: "Logic | None") -> list[tuple[int, int | float | str]]:
     from relsheet.systems import Diagram
     from relsheet.systems.cut_sets import check_coherent
 
     structure = tree_of(tree, logic)
     check_coherent(structure)
-    counts = Diagram(structure).cut_set_counts()
+    diagram = Diagram(structure)
+    counts = diagram.cut_set_counts()
+    report(diagram.examine(given_laws(tree, structure.logic)))
     return [(order, count_in_cell(count)) for order, count in counts.items()]

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from relsheet.formulas.arguments.systems import system_of, system_over_time
+from relsheet.formulas.arguments.systems import system_at, system_over_time
 from relsheet.formulas.cells.ranges import Rows, Values
 from relsheet.formulas.cells.readers import NonNegative, Positive, Whole
 from relsheet.formulas.declarations.systems.common import (
@@ -11,7 +11,7 @@ from relsheet.formulas.declarations.systems.common import (
     TIME,
     TREE,
     cost,
-    on_one_clock,
+    on_a_tree,
 )
 from relsheet.formulas.spec import Argument, RecordResult, ScalarResult, TableResult, formula
 
@@ -56,7 +56,7 @@ _SENSORS = [
     example={"tree": _PUMPS, "times": [1000, 8760]},
     cost=cost(2),
 )
-@on_one_clock
+@on_a_tree(lambda say, rows: say.failed_at(*max((row[0], row[2]) for row in rows)))
 def system_at_times(tree: Rows, times: Rows, logic: "Logic | None") -> list[tuple[Any, ...]]:
     from relsheet.systems import over_time
 
@@ -74,12 +74,12 @@ def system_at_times(tree: Rows, times: Rows, logic: "Logic | None") -> list[tupl
     example={"tree": _PUMPS, "time": 8760},
     cost=cost(1),
 )
-@on_one_clock
+@on_a_tree(lambda say, result: say.failed(result["failed"]))
 def system_state(tree: Rows, time: float | None, logic: "Logic | None") -> dict[str, float]:
     from relsheet.systems import Diagram
 
-    structure, chances = system_of(tree, logic, time=time)
-    result = Diagram(structure).evaluate(chances)
+    structure, laws = system_at(tree, logic, time)
+    result = Diagram(structure).evaluate(laws, time)
     return {"working": result.reliability, "failed": result.unreliability}
 
 
@@ -93,7 +93,7 @@ def system_state(tree: Rows, time: float | None, logic: "Logic | None") -> dict[
     example={"tree": _PUMPS},
     cost=cost(6),
 )
-@on_one_clock
+@on_a_tree(lambda say, mean: say.mttf(mean))
 def system_mttf(tree: Rows, logic: "Logic | None") -> float:
     from relsheet.systems import mttf
 
@@ -119,7 +119,7 @@ def system_mttf(tree: Rows, logic: "Logic | None") -> float:
     example={"tree": _SENSORS, "period": 87600},
     cost=cost(6),
 )
-@on_one_clock
+@on_a_tree(lambda say, result: say.unavailability(result["unavailability"]))
 def system_availability(tree: Rows, period: float, logic: "Logic | None") -> dict[str, float]:
     from relsheet.systems import availability
 
@@ -151,6 +151,7 @@ def system_availability(tree: Rows, period: float, logic: "Logic | None") -> dic
         }
     ),
     example={"m": 1, "n": 2, "rate": 1e-4, "time": 8760},
+    diagnosed=True,
 )
 def standby_group(m: int, n: int, rate: float, time: float, idle_rate: float) -> dict[str, float]:
     from relsheet.systems import standby
