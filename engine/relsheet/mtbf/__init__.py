@@ -4,7 +4,8 @@ from relsheet.mtbf.ageing import AgeingRisks, ageing_risks
 from relsheet.mtbf.constancy import TrendTest, trend
 from relsheet.mtbf.decision import Verdict, verdict
 from relsheet.mtbf.evaluation import Characteristics, Risks, characteristics, risks
-from relsheet.mtbf.log import Period, Timeline, timeline
+from relsheet.mtbf.log import Timeline, timeline
+from relsheet.mtbf.periods import Period
 from relsheet.mtbf.plan import Kind, Plan
 from relsheet.mtbf.standard import StandardPlan, standard_plan, standard_plans
 from relsheet.mtbf.synthesis import Design, default_max_time, design, least_max_time

@@ -6,11 +6,14 @@ fails. Times are simulated in units of the mean life, so one sample serves every
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report
+from relsheet.mtbf import diagnostics as rules
+from relsheet.mtbf.diagnostics import Diagnosed
 from relsheet.mtbf.evaluation import check_scale
 from relsheet.mtbf.plan import HasPlan, Plan, plan_of
 from relsheet.mtbf.requirement import checked_ratio
@@ -30,7 +33,7 @@ _SEED = 27402
 
 
 @dataclass(frozen=True, repr=False)
-class AgeingRisks:
+class AgeingRisks(Diagnosed):
     """The simulated risks of a plan for units that wear out or fail early.
 
     Attributes
@@ -40,6 +43,8 @@ class AgeingRisks:
         units of the rejectable one.
     standard_error : float
         The larger of the two standard errors. It is at most 0.002.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has the texts.
 
     References
     ----------
@@ -56,12 +61,13 @@ class AgeingRisks:
     true_alpha: float
     true_beta: float
     standard_error: float
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         rows = {"producer's risk": self.true_alpha, "consumer's risk": self.true_beta}
         shown = {label: f"{value:.4f}" for label, value in rows.items()}
         shown["standard error"] = f"{self.standard_error:.2g}"
-        return summary("Simulated risks for Weibull lives", shown)
+        return summary("Simulated risks for Weibull lives", shown, self.warnings)
 
 
 def ageing_risks(
@@ -101,7 +107,10 @@ def ageing_risks(
     >>> mtbf.ageing_risks(plan, 1000, 2, shape=2, units=50).true_beta > 0.95
     True
     """
-    return ageing_risks_of([plan_of(plan)], mtbf, ratio, shape, units)[0]
+    (found,) = ageing_risks_of([plan_of(plan)], mtbf, ratio, shape, units)
+    diagnostics = tuple(rules.of_requirement(float(mtbf), float(ratio)))
+    report(diagnostics)
+    return replace(found, diagnostics=diagnostics)
 
 
 def ageing_risks_of(

@@ -1,21 +1,27 @@
 """A test of the assumption that the failure rate is constant."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammaincc
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report
 from relsheet.errors import InputError
-from relsheet.mtbf.decision import checked_failure_times, has_reached
+from relsheet.mtbf import diagnostics as rules
+from relsheet.mtbf.diagnostics import Diagnosed
+from relsheet.mtbf.plan import checked_failure_times, has_reached
 from relsheet.summary import summary
 from relsheet.text import Text, named
 
+_SIGNIFICANCE = 0.05
+
 
 @dataclass(frozen=True, repr=False)
-class TrendTest:
+class TrendTest(Diagnosed):
     """Whether the failure rate changes in the course of a test.
 
     Attributes
@@ -27,6 +33,8 @@ class TrendTest:
         Two-sided: the probability of so marked a trend at a constant rate. None with `shape`.
     trend : str
         "increasing" or "decreasing" if the p-value is below the significance level, else "none".
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has the texts.
 
     References
     ----------
@@ -44,10 +52,11 @@ class TrendTest:
     shape: float | None
     p_value: float | None
     trend: Literal["increasing", "decreasing", "none"]
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         rows = {"shape": self.shape, "p-value": self.p_value}
-        return summary(f"Trend in the failure rate: {self.trend}", rows)
+        return summary(f"Trend in the failure rate: {self.trend}", rows, self.warnings)
 
 
 def trend(failure_times: ArrayLike, total_time: float, significance: float = 0.05) -> TrendTest:
@@ -93,6 +102,18 @@ def trend(failure_times: ArrayLike, total_time: float, significance: float = 0.0
             times=named("failure_times"),
         )
         raise InputError(message, "failure_times", 0)
+    diagnostics = tuple(rules.count_as_time(times, end))
+    report(diagnostics)
+    return replace(_tested(times, end, level), diagnostics=diagnostics)
+
+
+def trend_of_log(times: Sequence[float], total_time: float) -> TrendTest | None:
+    """The test, if checked times allow one. A unit dead at the start says nothing of a trend."""
+    found = _tested([time for time in times if time], total_time, _SIGNIFICANCE)
+    return None if found.p_value is None else found
+
+
+def _tested(times: Sequence[float], end: float, level: float) -> TrendTest:
     if not times or has_reached(times[0], end):
         return TrendTest(None, None, "none")
     count = len(times) - has_reached(times[-1], end)

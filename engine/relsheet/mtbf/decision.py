@@ -1,7 +1,7 @@
 """The verdict on a test record (GOST 27.402, 5.3-5.7), with confidence limits on the MTBF."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal, TypeAlias
 
@@ -10,14 +10,19 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainccinv
 
 from relsheet import checks
-from relsheet.errors import ConvergenceError, InputError
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report
+from relsheet.errors import ConvergenceError
+from relsheet.mtbf import diagnostics as rules
 from relsheet.mtbf.calibration import SearchRange, search_falling
+from relsheet.mtbf.constancy import trend_of_log
+from relsheet.mtbf.diagnostics import Diagnosed
 from relsheet.mtbf.evaluation import boundaries_of
-from relsheet.mtbf.plan import SAME_TIME, HasPlan, Plan, checked_times, plan_of
-from relsheet.mtbf.totals import checked_confidence, limits
+from relsheet.mtbf.plan import HasPlan, Plan, checked_failure_times, has_reached, plan_of
+from relsheet.mtbf.totals import checked_confidence, chi_square_limits
 from relsheet.mtbf.walk import Boundaries, Walk
 from relsheet.summary import summary
-from relsheet.text import Text, named
+from relsheet.text import Text
 
 _MOST_FAILURES = 1e100
 
@@ -25,7 +30,7 @@ Decision: TypeAlias = Literal["accept", "reject", "continue"]
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class Verdict(Diagnosed):
     """Where a test stands.
 
     Attributes
@@ -45,6 +50,8 @@ class Verdict:
         "provisional".
     not_counted : int
         The failures that came after the decision.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has the texts.
 
     References
     ----------
@@ -53,13 +60,12 @@ class Verdict:
     Examples
     --------
     >>> from relsheet import mtbf
-    >>> mtbf.verdict(mtbf.Plan([700, 1249, 1750]), [800], total_time=900)
+    >>> mtbf.verdict(mtbf.Plan([700, 1249, 1750]), [], total_time=900)
     MTBF test: accept
-      decided at                   700
-      failures counted             0
-      failures after the decision  1
-      MTBF, lower limit            233.666
-      confidence limits            final
+      decided at         700
+      failures counted   0
+      MTBF, lower limit  233.666
+      confidence limits  final
     """
 
     decision: Decision
@@ -70,6 +76,7 @@ class Verdict:
     mtbf_upper: float | None
     limits: Literal["final", "provisional"]
     not_counted: int = 0
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         rows = {
@@ -81,7 +88,7 @@ class Verdict:
             "MTBF, upper limit": self.mtbf_upper,
             "confidence limits": self.limits,
         }
-        return summary(f"MTBF test: {self.decision}", rows)
+        return summary(f"MTBF test: {self.decision}", rows, self.warnings)
 
 
 def verdict(
@@ -119,8 +126,33 @@ def verdict(
     'accept'
     """
     plan, total_time = plan_of(plan), checks.non_negative("total_time", total_time)
-    tail = (1 - checked_confidence(confidence)) / 2
     times = checked_failure_times(failure_times, total_time)
+    found = judged(plan, times, total_time, confidence)
+    diagnostics = (*rules.count_as_time(times, total_time, plan.max_failures), *found.diagnostics)
+    report(diagnostics)
+    return replace(found, diagnostics=diagnostics)
+
+
+def judged(plan: Plan, times: tuple[float, ...], total_time: float, confidence: float) -> Verdict:
+    """The verdict on checked times, with its diagnostics, which the caller reports."""
+    found = _with_limits(plan, times, total_time, (1 - checked_confidence(confidence)) / 2)
+    diagnostics = list(complements(confidence=confidence))
+    if found.decision == "accept":
+        diagnostics += rules.after_acceptance(found.not_counted, plan.accept_at[found.failures])
+    if tested := trend_of_log(times, total_time):
+        diagnostics += rules.changing_rate(tested.trend, tested.p_value)
+    return replace(found, diagnostics=tuple(diagnostics))
+
+
+def decision_of(plan: Plan, times: tuple[float, ...], total_time: float) -> Decision:
+    """The decision alone, which is far quicker than its confidence limits."""
+    count, rejected_at = _course(plan, times)
+    if rejected_at is not None:
+        return "reject"
+    return "accept" if has_reached(total_time, plan.accept_at[count]) else "continue"
+
+
+def _with_limits(plan: Plan, times: tuple[float, ...], total_time: float, tail: float) -> Verdict:
     count, rejected_at = _course(plan, times)
     late = len(times) - count
     if rejected_at is not None:
@@ -132,7 +164,7 @@ def verdict(
         return Verdict("accept", accept_at, count, 0.0, *interval, "final", late)
     interval = None, None
     if total_time:
-        so_far = limits(total_time, count, confidence)
+        so_far = chi_square_limits(total_time, count, tail)
         interval = so_far.mtbf_lower, so_far.mtbf_upper
     return Verdict("continue", None, count, accept_at - total_time, *interval, "provisional")
 
@@ -147,37 +179,6 @@ def _course(plan: Plan, times: tuple[float, ...]) -> tuple[int, float | None]:
         if count == plan.max_failures or not has_reached(time, plan.reject_before[count]):
             return count, time
     return count, None
-
-
-def has_reached(time: float, boundary: float) -> bool:
-    return time >= boundary * (1 - SAME_TIME)
-
-
-def checked_failure_times(failure_times: ArrayLike, total_time: float) -> tuple[float, ...]:
-    times = checked_times("failure_times", failure_times)
-    for row, time in enumerate(times):
-        checks.non_negative("failure_times", time)
-        if not has_reached(total_time, time):
-            message = Text(
-                "{times} has {time:.15g}, which is past {total} {end:.15g}: give both as "
-                "cumulative test time, in the same unit.",
-                times=named("failure_times"),
-                time=time,
-                total=named("total_time"),
-                end=total_time,
-            )
-            raise InputError(message, "failure_times", row)
-        # Sorting would hide the usual mistake: times between failures, or each unit's own age.
-        if row and not has_reached(time, times[row - 1]):
-            message = Text(
-                "{times} has {time:.15g} after {previous:.15g}: give the cumulative test time of "
-                "all units at each failure, in rising order.",
-                times=named("failure_times"),
-                time=time,
-                previous=times[row - 1],
-            )
-            raise InputError(message, "failure_times", row)
-    return times
 
 
 def _accepted(plan: Plan, count: int, tail: float) -> tuple[float, float | None]:

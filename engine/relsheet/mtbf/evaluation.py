@@ -1,12 +1,15 @@
 """The exact characteristics of any plan (GOST 27.402, Annex V)."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, field, replace
 from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report
+from relsheet.mtbf import diagnostics as rules
+from relsheet.mtbf.diagnostics import Diagnosed
 from relsheet.mtbf.plan import HasPlan, Plan, plan_of
 from relsheet.mtbf.requirement import checked_ratio
 from relsheet.mtbf.walk import Boundaries, Walk
@@ -72,7 +75,7 @@ class Characteristics(Generic[Number]):
 
 
 @dataclass(frozen=True, repr=False)
-class Risks:
+class Risks(Diagnosed):
     """A plan's true risks and its length.
 
     Attributes
@@ -85,6 +88,8 @@ class Risks:
         The failure limit, R.
     mean_time_good, mean_time_bad : float
         The expected test time at the acceptable MTBF, and at the rejectable one.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has the texts.
 
     References
     ----------
@@ -93,14 +98,14 @@ class Risks:
     Examples
     --------
     >>> from relsheet import mtbf
-    >>> mtbf.risks(mtbf.Plan([100]), mtbf=1000, ratio=20)
+    >>> mtbf.risks(mtbf.Plan([400]), mtbf=1000, ratio=5)
     True risks of an MTBF test plan
-      producer's risk                 0.0951626
+      producer's risk                 0.32968
       consumer's risk                 0.135335
-      truncation time                 100
+      truncation time                 400
       failure limit                   1
-      expected time, acceptable MTBF  95.1626
-      expected time, rejectable MTBF  43.2332
+      expected time, acceptable MTBF  329.68
+      expected time, rejectable MTBF  172.933
     """
 
     true_alpha: float
@@ -109,9 +114,10 @@ class Risks:
     max_failures: int
     mean_time_good: float
     mean_time_bad: float
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
-        return summary("True risks of an MTBF test plan", risk_rows(self))
+        return summary("True risks of an MTBF test plan", risk_rows(self), self.warnings)
 
 
 def risk_rows(found: Risks) -> dict[str, float]:
@@ -172,7 +178,13 @@ def characteristics(plan: Plan | HasPlan, true_mtbf: Any) -> Characteristics[Any
     return Characteristics(*(np.ma.fix_invalid(c) if np.isnan(c).any() else c for c in columns))
 
 
-def risks(plan: Plan | HasPlan, mtbf: float, ratio: float) -> Risks:
+def risks(
+    plan: Plan | HasPlan,
+    mtbf: float,
+    ratio: float,
+    alpha: float | None = None,
+    beta: float | None = None,
+) -> Risks:
     """The exact risks of any plan: alpha = 1 - L(mtbf) and beta = L(mtbf / ratio).
 
     Parameters
@@ -183,6 +195,8 @@ def risks(plan: Plan | HasPlan, mtbf: float, ratio: float) -> Risks:
         The acceptable MTBF, in the plan's unit of time.
     ratio : float
         The discrimination ratio: the acceptable MTBF divided by the rejectable one.
+    alpha, beta : float, optional
+        The risks that the plan is said to have. A true risk far above them is a diagnostic.
 
     Returns
     -------
@@ -199,6 +213,19 @@ def risks(plan: Plan | HasPlan, mtbf: float, ratio: float) -> Risks:
     0.1003
     """
     plan, mtbf, ratio = plan_of(plan), checks.positive("mtbf", mtbf), checked_ratio(ratio)
+    alpha = None if alpha is None else checks.probability("alpha", alpha)
+    beta = None if beta is None else checks.probability("beta", beta)
+    found = true_risks(plan, mtbf, ratio)
+    diagnostics = (
+        *rules.of_requirement(mtbf, ratio),
+        *rules.plan_risks(found.true_alpha, found.true_beta, alpha, beta),
+    )
+    report(diagnostics)
+    return replace(found, diagnostics=diagnostics)
+
+
+def true_risks(plan: Plan, mtbf: float, ratio: float) -> Risks:
+    """The risks for checked arguments, without diagnostics."""
     good = _characteristics(plan, "mtbf", mtbf)
     bad = _characteristics(plan, "mtbf", mtbf / ratio)
     return Risks(

@@ -1,66 +1,24 @@
 """Cumulative test time from a log of several units (GOST 27.402, Annex A)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report
 from relsheet.errors import InputError
+from relsheet.mtbf import diagnostics as rules
+from relsheet.mtbf.diagnostics import Diagnosed
+from relsheet.mtbf.meters import possible_meters
+from relsheet.mtbf.periods import Period, by_unit, started_together
 from relsheet.summary import summary
 from relsheet.text import Text
 
 MAX_PERIODS = 100_000
 
 
-@dataclass(frozen=True)
-class Period:
-    """One unit's run, on a clock that all units share.
-
-    Parameters
-    ----------
-    unit : str
-        The unit's name. Letter case does not matter.
-    start, stop : float
-        When the run began and ended.
-    failed : bool, default False
-        Whether it ended in a failure.
-    operating : float, optional
-        The operating time within the run, such as the difference of two meter readings. It is
-        spread evenly over the run. By default it is `stop - start`.
-
-    References
-    ----------
-    GOST 27.402-95, A.1 and A.2.
-
-    Examples
-    --------
-    >>> from relsheet import mtbf
-    >>> mtbf.Period("A", start=3, stop=24, operating=21 * 8).operating_time
-    168
-    """
-
-    unit: str
-    start: float
-    stop: float
-    failed: bool = False
-    operating: float | None = None
-
-    def __post_init__(self) -> None:
-        checks.instance("unit", self.unit, str, "a name as text")
-        checks.finite("start", self.start)
-        checks.finite("stop", self.stop)
-        if getattr(self.failed, "ndim", 0) or self.failed not in (True, False, None):
-            raise checks.wrong_type("failed", self.failed, "True or False")
-        if self.operating is not None:
-            checks.non_negative("operating", self.operating)
-
-    @property
-    def operating_time(self) -> float:
-        return self.stop - self.start if self.operating is None else self.operating
-
-
 @dataclass(frozen=True, repr=False)
-class Timeline:
+class Timeline(Diagnosed):
     """A log as one sequence of failures.
 
     Attributes
@@ -71,6 +29,8 @@ class Timeline:
         The cumulative test time of all units at each failure.
     total_time : float
         The cumulative test time at the end of the log.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has the texts.
 
     References
     ----------
@@ -89,6 +49,7 @@ class Timeline:
     failed_units: tuple[str, ...]
     failure_times: tuple[float, ...]
     total_time: float
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         rows = {
@@ -96,7 +57,7 @@ class Timeline:
             "failure times": self.failure_times or None,
             "total time": self.total_time,
         }
-        return summary("MTBF test log", rows)
+        return summary("MTBF test log", rows, self.warnings)
 
 
 def timeline(periods: Sequence[Period], meters: bool = False) -> Timeline:
@@ -125,9 +86,27 @@ def timeline(periods: Sequence[Period], meters: bool = False) -> Timeline:
     >>> mtbf.timeline(runs, meters=True).failure_times
     (40.0,)
     """
-    _check(periods)
+    check_periods(periods)
     if checks.instance("meters", meters, bool, "True or False"):
         periods = started_together(periods)
+    found = summed(periods)
+    diagnostics = [*rules.look_alike_units(periods), *rules.failed_blank(periods)]
+    possible = possible_meters(periods)
+    if possible and possible.is_likely and as_meters(periods, found):
+        remedy = Text("If they are, pass meters=True.")
+        diagnostics.append(rules.meter_readings(periods, possible, remedy))
+    report(diagnostics)
+    return replace(found, diagnostics=tuple(diagnostics))
+
+
+def as_meters(periods: Sequence[Period], found: Timeline) -> Timeline | None:
+    """The timeline if the times are meter readings, where it differs from the one found."""
+    other = summed(started_together(periods))
+    return None if other.failure_times == found.failure_times else other
+
+
+def summed(periods: Sequence[Period]) -> Timeline:
+    """The timeline of checked runs on one clock, without diagnostics."""
     changes = sorted(
         [(float(period.start), True, row) for row, period in enumerate(periods)]
         + [(float(period.stop), False, row) for row, period in enumerate(periods)]
@@ -152,24 +131,7 @@ def timeline(periods: Sequence[Period], meters: bool = False) -> Timeline:
     return Timeline(tuple(units), tuple(times), checks.finite("periods", total))
 
 
-def by_unit(periods: Sequence[Period]) -> list[list[int]]:
-    """For each unit, the indices of its runs in their order of time."""
-    found: dict[str, list[int]] = {}
-    for row in sorted(range(len(periods)), key=lambda i: (periods[i].start, periods[i].stop)):
-        found.setdefault(periods[row].unit.casefold(), []).append(row)
-    return list(found.values())
-
-
-def started_together(periods: Sequence[Period]) -> list[Period]:
-    """The runs with each unit's times counted from its own first start."""
-    first = {row: periods[rows[0]].start for rows in by_unit(periods) for row in rows}
-    return [
-        replace(period, start=period.start - first[row], stop=period.stop - first[row])
-        for row, period in enumerate(periods)
-    ]
-
-
-def _check(periods: Sequence[Period]) -> None:
+def check_periods(periods: Sequence[Period]) -> None:
     if not isinstance(periods, Sequence) or not all(isinstance(p, Period) for p in periods):
         raise checks.wrong_type("periods", periods, "a list of Period")
     if len(periods) > MAX_PERIODS:

@@ -234,3 +234,34 @@ def _check_reject(accept_at: Sequence[float], reject_before: Sequence[float]) ->
             latest = time
             continue
         raise _bad_time(_REJECT, failures, time, remedy)
+
+
+def has_reached(time: float, boundary: float) -> bool:
+    return time >= boundary * (1 - SAME_TIME)
+
+
+def checked_failure_times(failure_times: ArrayLike, total_time: float) -> tuple[float, ...]:
+    times = checked_times("failure_times", failure_times)
+    for row, time in enumerate(times):
+        checks.non_negative("failure_times", time)
+        if not has_reached(total_time, time):
+            message = Text(
+                "{times} has {time:.15g}, which is past {total} {end:.15g}: give both as "
+                "cumulative test time, in the same unit.",
+                times=named("failure_times"),
+                time=time,
+                total=named("total_time"),
+                end=total_time,
+            )
+            raise InputError(message, "failure_times", row)
+        # Sorting would hide the usual mistake: times between failures, or each unit's own age.
+        if row and not has_reached(time, times[row - 1]):
+            message = Text(
+                "{times} has {time:.15g} after {previous:.15g}: give the cumulative test time of "
+                "all units at each failure, in rising order.",
+                times=named("failure_times"),
+                time=time,
+                previous=times[row - 1],
+            )
+            raise InputError(message, "failure_times", row)
+    return times

@@ -6,7 +6,9 @@ from functools import cache
 from typing import cast
 
 from relsheet import checks
+from relsheet.diagnostics import report
 from relsheet.errors import InputError
+from relsheet.mtbf.diagnostics import rate_as_mtbf
 from relsheet.mtbf.plan import Kind, Plan, checked_mtbf
 from relsheet.mtbf.printed import PLANS
 from relsheet.summary import summary
@@ -145,7 +147,9 @@ def standard_plan(alpha: float, beta: float, ratio: float, plan_no: int, mtbf: f
                 printed=joined(printed, "; "),
             )
         )
-    return plans[checks.whole("plan_no", plan_no, 1, len(plans)) - 1].plan
+    found = plans[checks.whole("plan_no", plan_no, 1, len(plans)) - 1].plan
+    report(rate_as_mtbf(float(mtbf)))
+    return found
 
 
 def _scaled(plan: Plan, mtbf: float) -> Plan:

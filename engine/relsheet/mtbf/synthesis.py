@@ -1,11 +1,14 @@
 """Designs a plan of any kind."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from relsheet import checks
-from relsheet.mtbf.evaluation import Risks, risk_rows, risks
+from relsheet.diagnostics import Diagnostic, report
+from relsheet.mtbf import diagnostics as rules
+from relsheet.mtbf.diagnostics import Diagnosed
+from relsheet.mtbf.evaluation import Risks, risk_rows, true_risks
 from relsheet.mtbf.plan import SAME_TIME, Kind, Plan
 from relsheet.mtbf.request import PlanRequest, rounded_up
 from relsheet.summary import summary
@@ -13,7 +16,7 @@ from relsheet.text import Text
 
 
 @dataclass(frozen=True, repr=False)
-class Design:
+class Design(Diagnosed):
     """A calculated plan with its true risks. Every function that takes a `Plan` takes this too.
 
     Attributes
@@ -25,6 +28,8 @@ class Design:
     gap : float or None
         For an optimal plan, how far its weighted expected test time lies above the Lagrangian
         lower bound on every test, as a fraction of that time.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has the texts.
 
     References
     ----------
@@ -41,10 +46,11 @@ class Design:
     plan: Plan
     risks: Risks
     gap: float | None
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         rows = {**risk_rows(self.risks), "gap to the lower bound": self.gap}
-        return summary("Calculated MTBF test plan", rows)
+        return summary("Calculated MTBF test plan", rows, self.warnings)
 
 
 def design(
@@ -99,6 +105,7 @@ def design(
     request = PlanRequest.checked(alpha, beta, ratio, kind, mtbf, max_failures)
     weight = checks.probability("weight", weight, closed=True)
     checks.instance("extend", extend, bool, "True or False")
+    diagnostics = tuple(rules.of_requirement(request.mtbf, float(ratio)))
     if max_time is not None and (needed := request.needed_time(max_time)):
         if not extend:
             remedy = Text(
@@ -107,17 +114,19 @@ def design(
                 least=needed,
             )
             raise checks.refusal("max_time", float(max_time), remedy)
+        diagnostics += (rules.plan_extended(float(max_time), needed),)
         max_time = needed
     boundaries, bound = request.solve(request.truncation(max_time), weight)
     accept_at = boundaries.accept_at * request.mtbf
     if max_time is not None:
         accept_at[accept_at > max_time * (1 - SAME_TIME)] = max_time
     plan = Plan(accept_at.tolist(), np.multiply(boundaries.reject_before, request.mtbf).tolist())
-    found = risks(plan, mtbf, ratio)
+    found = true_risks(plan, request.mtbf, float(ratio))
+    report(diagnostics)
     if bound is None:
-        return Design(plan, found, None)
+        return Design(plan, found, None, diagnostics)
     mean_time = (weight * found.mean_time_good + (1 - weight) * found.mean_time_bad) / request.mtbf
-    return Design(plan, found, max(1 - bound / mean_time, 0.0))
+    return Design(plan, found, max(1 - bound / mean_time, 0.0), diagnostics)
 
 
 def least_max_time(

@@ -1,13 +1,18 @@
 """The MTBF from totals alone: chi-square confidence limits, and the time to demonstrate one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, overload
 
+import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincc, gammainccinv, gammaincinv
 
 from relsheet import checks
-from relsheet.numerics.arrays import elementwise
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report
+from relsheet.mtbf import diagnostics as rules
+from relsheet.mtbf.diagnostics import Diagnosed
+from relsheet.numerics.arrays import elementwise, floats
 from relsheet.summary import summary
 from relsheet.text import Text, named
 
@@ -16,7 +21,7 @@ MAX_COUNT = 10**9
 
 
 @dataclass(frozen=True, repr=False)
-class MtbfLimits:
+class MtbfLimits(Diagnosed):
     """An estimate of the MTBF with its confidence limits.
 
     Attributes
@@ -25,6 +30,8 @@ class MtbfLimits:
         The total time divided by the failures. There is none without a failure.
     mtbf_lower, mtbf_upper : float or None
         The confidence limits that were asked for. There is no upper one without a failure.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has the texts.
 
     References
     ----------
@@ -43,10 +50,11 @@ class MtbfLimits:
     mtbf: float | None
     mtbf_lower: float | None
     mtbf_upper: float | None
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         rows = {"estimate": self.mtbf, "lower limit": self.mtbf_lower}
-        return summary("MTBF from totals", {**rows, "upper limit": self.mtbf_upper})
+        return summary("MTBF from totals", {**rows, "upper limit": self.mtbf_upper}, self.warnings)
 
 
 def limits(
@@ -101,10 +109,23 @@ def limits(
             stop=named("stopped_at"),
         )
         raise checks.refusal("failures", count, remedy)
+    found = chi_square_limits(time, count, tail, by_time=by_time)
+    diagnostics = tuple(complements(confidence=confidence))
+    report(diagnostics)
+    return MtbfLimits(
+        found.mtbf,
+        None if sides == "upper" else found.mtbf_lower,
+        None if sides == "lower" else found.mtbf_upper,
+        diagnostics,
+    )
+
+
+def chi_square_limits(time: float, count: int, tail: float, *, by_time: bool = True) -> MtbfLimits:
+    """Both limits of checked totals, each with the probability `tail` beyond it."""
     return MtbfLimits(
         time / count if count else None,
-        None if sides == "upper" else time / float(gammainccinv(count + by_time, tail)),
-        None if sides == "lower" or not count else time / float(gammaincinv(count, tail)),
+        time / float(gammainccinv(count + by_time, tail)),
+        time / float(gammaincinv(count, tail)) if count else None,
     )
 
 
@@ -148,7 +169,13 @@ def demonstration_time(mtbf: Any, confidence: Any, failures: Any = 0) -> Any:
         factor = float(gammaincinv(count + 1, checked_confidence(level)))
         return checks.positive("mtbf", shown) * factor
 
-    return elementwise(time, mtbf=mtbf, confidence=confidence, failures=failures)
+    found = elementwise(time, mtbf=mtbf, confidence=confidence, failures=failures)
+    least_mtbf, least_level = (
+        float(np.min(floats(name, given), initial=1))
+        for name, given in (("mtbf", mtbf), ("confidence", confidence))
+    )
+    report([*rules.rate_as_mtbf(least_mtbf), *complements(confidence=least_level)])
+    return found
 
 
 def probability_of_passing(time: float, failures: int, true_mtbf: float) -> float:

@@ -24,6 +24,7 @@ def test_the_statistic_is_chi_square(total_time, freedoms, trend):
         "shape": pytest.approx(8 / statistic),
         "p_value": pytest.approx(2 * chi2.cdf(statistic, freedoms)),
         "trend": trend,
+        "warning": None,
     }
 
 

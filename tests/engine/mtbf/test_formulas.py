@@ -28,6 +28,7 @@ def test_a_typed_plan_with_or_without_row_r(plan):
     good, bad = markov_chain(meant, 2), markov_chain(meant, 1)
     assert dict(call("REL_MTBF_RISKS", plan, 2, 2)) == pytest.approx(
         {
+            "warning": None,
             "true_alpha": 1 - good[0],
             "true_beta": bad[0],
             "max_time": 7.18,
@@ -75,7 +76,9 @@ def test_the_plan_in_use_is_the_own_one_then_the_printed_one_then_the_calculated
     def rows(**given):
         return call("REL_MTBF_PLAN_IN_USE", 0.3, 0.3, 2, "fixed_strict", 1000, 1, **given)[1:]
 
-    assert rows(plan=[[0, None, 5]], plan_no=1, rows=3) == [[0, None, 5], [1, 5, None], [None] * 3]
+    own = [[0, None, 550], [1, 550, None]]
+    assert rows(plan=own[:1], plan_no=1, rows=3) == [*own, [None] * 3]
+    assert call("REL_MTBF_PLAN_IN_USE", 0.3, 0.3, 2, "fixed", plan=own)[1:] == own
     assert rows(plan_no=1) == call("REL_MTBF_STANDARD_PLAN", 0.3, 0.3, 2, 1, 1000)[1:]
     assert rows() == call("REL_MTBF_PLAN", 0.3, 0.3, 2, "fixed_strict", 1000)[1:]
 

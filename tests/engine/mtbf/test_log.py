@@ -82,7 +82,7 @@ def test_random_logs_match_the_sum_of_each_units_time():
 
 def test_the_verdict_from_a_log_is_that_of_its_timeline():
     plan = [[0, None, 30], [1, None, 50], [2, 25, 80]]
-    found = call("REL_MTBF_LOG_VERDICT", plan, log_in(as_date))
+    found = call("REL_MTBF_LOG_VERDICT", plan, log_in(as_date), confirmed="failed_left_blank")
     assert dict(found) == {**dict(call("REL_MTBF_VERDICT", plan, [23, 41], 70)), "total_time": 70}
     assert dict(found)["time_to_accept"] == 10
 

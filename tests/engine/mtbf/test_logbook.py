@@ -151,7 +151,7 @@ def test_whole_dates_accept_nothing_until_the_hours_a_day_are_known():
     ],
 )
 def test_a_contradiction_stands_until_the_log_is_confirmed(log, conditions, message, total):
-    with pytest.raises(InputError, match=f"{message}.*set confirmed to yes"):
+    with pytest.raises(InputError, match=f"{message}.*in confirmed"):
         call("REL_MTBF_LOG_VERDICT", PLAN, log, **conditions, field="decision")
     assert times(log, **conditions, confirmed="да") == [total]
 
@@ -214,15 +214,6 @@ def decision(log, **options):
     return call("REL_MTBF_LOG_VERDICT", PLAN, log, field="decision", **options)
 
 
-@pytest.mark.parametrize("label", ["Total", "All units", "Сумма", "ИТОГ:"])
-def test_a_total_row_does_not_double_the_test_time(label):
-    log = [RUNS, ["A", 0, 700, "no"], ["B", 0, 700, "no"], [label, 0, 1400, "no"]]
-    with pytest.raises(InputError, match=r"row 4.*looks like a total"):
-        decision(log)
-    assert (decision(log[:3]), decision(log, confirmed="yes")) == ("continue", "accept")
-    assert times([RUNS, log[3]]) == [1400]
-
-
 @pytest.mark.parametrize(
     "head",
     [
@@ -240,18 +231,6 @@ def test_hours_and_dates_may_have_their_unit_in_the_header():
     assert times([["unit", "start, h", "stop (hours)", "failed"], ["A", 0, 25, "no"]]) == [25]
     header = ["unit", "start (day)", "stop (day)", "failed"]
     assert times([header, ["A", march(1, 8), march(2, 9), "no"]]) == [25]
-
-
-def test_a_failure_that_is_only_in_the_notes_is_asked_about():
-    def log(note, failed=None):
-        return [[*RUNS, "notes"], ["A", 0, 200, failed, note], ["A", 200, 2100, None, None]]
-
-    for note in ("PSU failed", "отказ БП", "вышел из строя"):
-        with pytest.raises(InputError, match=r"row 2, column 5.*speaks of a failure"):
-            decision(log(note))
-    assert decision(log("PSU failed", "yes")) == "continue"
-    for sound in (log("the bench failed", "no"), log("no failures"), log("без отказов")):
-        assert decision(sound) == "accept"
 
 
 @pytest.mark.parametrize(("start", "stop"), [(10325, 150325), (1740816000, 1740902400)])

@@ -35,7 +35,8 @@ def test_test_times_match_surpyval():
     ],
 )
 def test_limits_are_chi_square(arguments, expected):
-    assert [value for _, value in call("REL_MTBF_LIMITS", *arguments)] == pytest.approx(expected)
+    found = [value for _, value in call("REL_MTBF_LIMITS", *arguments)]
+    assert found == pytest.approx([*expected, None])
 
 
 def test_items_of_the_demonstrated_mtbf_pass_with_the_probability_left_over():

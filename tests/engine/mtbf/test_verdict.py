@@ -10,6 +10,8 @@ from relsheet import InputError, mtbf
 from relsheet.mtbf import calibration
 from tests.engine.mtbf.oracle import simulate
 
+pytestmark = pytest.mark.filterwarnings("ignore::relsheet.ReliabilityWarning")
+
 PLAN = mtbf.Plan([700, 1249, 1750], [0, 0, 279])
 
 

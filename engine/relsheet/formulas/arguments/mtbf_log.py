@@ -1,24 +1,23 @@
 """An MTBF test log typed as a table: a row for each run, or a row for each event."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError
 from relsheet.formulas.cells.grid import Cell, Grid
 from relsheet.formulas.cells.ranges import TITLE_ROWS, Rows
-from relsheet.formulas.cells.readers import Choice, Label, Moment, at, shown
-from relsheet.formulas.cells.status import Failed, tells_of_failure
+from relsheet.formulas.cells.readers import Choice, Label, Moment
+from relsheet.formulas.cells.status import Failed
 from relsheet.formulas.cells.tables import Column, Columns, optional
 from relsheet.text import Text, named
 
 if TYPE_CHECKING:
-    from relsheet.mtbf.logbook.entries import LogConditions
     from relsheet.mtbf.logbook.reading import LogReading
 
 Records: TypeAlias = Sequence[Mapping[str, Any]]
 
-CONFIRM = Text("If the log is right, set {confirmed} to yes.", confirmed=named("confirmed"))
 NUMBERS_ARE = Choice(
     {
         "days": ("сутки", "дни", "dates", "даты"),
@@ -98,6 +97,14 @@ _TIME_HEADERS = (
 )
 
 
+def _examine_periods(rows: Rows) -> Iterable[Diagnostic]:
+    return read_log(rows, None).diagnostics()
+
+
+def _examine_events(rows: Rows) -> Iterable[Diagnostic]:
+    return read_log((), rows).diagnostics()
+
+
 class _Events(Columns):
     """Times that are headed as a meter's are marked so, since a meter need not start at 0."""
 
@@ -115,6 +122,7 @@ EVENTS = _Events(
     optional("time", Moment(), *_TIME_HEADERS, time_unit="hours"),
     _EVENT,
     optional("date", Moment(), "дата", "дата и время", "date and time"),
+    examine=_examine_events,
 )
 
 
@@ -130,38 +138,20 @@ class _RunsOrEvents(Columns):
                 break
             if unit and event:
                 return EVENTS.read(name, grid)
-        runs = super().read(name, grid)
-        if all(run["failed"] is None for run in runs):
-            _require_no_failure_in_notes(runs)
-        return runs
-
-
-def _require_no_failure_in_notes(runs: Rows) -> None:
-    """With no run marked either way, the failures may be written in a column that is not read."""
-    for index, run in enumerate(runs):
-        row, _ = runs.position(index)
-        for column, cell in enumerate(runs.grid.rows[row]):
-            if isinstance(cell, str) and cell.strip() != run["unit"] and tells_of_failure(cell):
-                problem = Text(
-                    "the note {note} speaks of a failure, but no run is marked as failed: enter "
-                    "yes or no in {failed}.",
-                    note=shown(cell),
-                    failed=named("failed", "periods"),
-                )
-                raise at(runs.grid.place(row, column), problem)
+        return super().read(name, grid)
 
 
 PERIODS = _RunsOrEvents(
-    _UNIT, _START, _STOP, Column("failed", _FAILED, ("отказ", "failure"), required=False)
+    _UNIT,
+    _START,
+    _STOP,
+    Column("failed", _FAILED, ("отказ", "failure"), required=False),
+    examine=_examine_periods,
 )
 
 
-def read_log(periods: Records, events: Records | None, conditions: "LogConditions") -> "LogReading":
-    """The one log that is filled in. An error names "periods", whichever log that is."""
-    from relsheet.mtbf.logbook.entries import LoggedEvent, LoggedRun
-    from relsheet.mtbf.logbook.events import runs_of
-    from relsheet.mtbf.logbook.reading import read_runs
-
+def read_log(periods: Records, events: Records | None, **conditions: Any) -> "LogReading":
+    """The one log that is filled in. `conditions` are the user's part of `LogConditions`."""
     if periods and events:
         message = Text(
             "{periods} and {events} are both filled in: keep one log, and clear the other's rows.",
@@ -169,14 +159,38 @@ def read_log(periods: Records, events: Records | None, conditions: "LogCondition
             events=named("events"),
         )
         raise InputError(message)
-    rows = events or periods
-    if rows and "event" in rows[0]:
-        if rows[0]["is_metered"] and conditions.numbers_are is None:
-            conditions = replace(conditions, numbers_are="meters")
+    argument = "events" if events else "periods"
+    try:
+        return _reading(events or periods, argument, conditions)
+    except InputError as error:
+        if error.argument == "periods":
+            error.argument = argument
+        raise
+
+
+def _reading(rows: Records, argument: str, given: dict[str, Any]) -> "LogReading":
+    from relsheet.mtbf.logbook.entries import LogConditions, LoggedEvent, LoggedRun
+    from relsheet.mtbf.logbook.events import runs_of
+    from relsheet.mtbf.logbook.reading import read_runs
+
+    has_events = bool(rows) and "event" in rows[0]
+    first = rows[0]["time" if has_events else "start"] if rows else None
+    # Dates and durations carry their own unit, whatever their header says.
+    if not isinstance(first, datetime | timedelta | None):
+        given |= {
+            "stated": getattr(rows, "stated", None),
+            "unit_hours": getattr(rows, "hours", None),
+        }
+    if has_events and rows[0]["is_metered"] and given.get("numbers_are") is None:
+        given["numbers_are"] = "meters"
+    conditions = LogConditions(**given)
+    if has_events:
         logged = [LoggedEvent(row["unit"], row["time"], row["event"], row["date"]) for row in rows]
-        return read_runs(runs_of(logged, conditions), conditions)
+        return read_runs(runs_of(logged, conditions), conditions, argument)
     runs = [
-        LoggedRun(row["unit"], row["start"], row["stop"], bool(row["failed"]), index)
+        LoggedRun(
+            row["unit"], row["start"], row["stop"], row["failed"], index, date=row.get("date")
+        )
         for index, row in enumerate(rows)
     ]
-    return read_runs(runs, conditions)
+    return read_runs(runs, conditions, argument)

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
-from relsheet.errors import InputError
+from relsheet.errors import TIME_FORM, InputError
 from relsheet.mtbf.logbook.clock import check_one_form
 from relsheet.mtbf.logbook.entries import LogConditions, LoggedEvent, LoggedRun
 from relsheet.text import Text, named
@@ -31,12 +31,13 @@ def runs_of(events: Sequence[LoggedEvent], conditions: LogConditions) -> list[Lo
             date=named("date", "events"),
             time=named("time", "events"),
         )
-        raise InputError(message, "periods", 0)
+        raise InputError(message, "periods", 0, TIME_FORM)
     _check_repairs(events)
     rows: dict[str, list[int]] = {}
     for row, event in enumerate(events):
         rows.setdefault(event.unit.casefold(), []).append(row)
-    from_zero = not dated and conditions.numbers_are not in ("meters", "days")
+    may_be_dates = conditions.numbers_are == "days" and conditions.may_be_days
+    from_zero = not (dated or may_be_dates or conditions.numbers_are == "meters")
     runs = (run for each in rows.values() for run in _runs(_ordered(events, each, from_zero)))
     return sorted(runs, key=lambda run: run.row)
 

@@ -14,7 +14,7 @@ from tests.support import blocks as found_in
 from tests.support.blocks import facts, paragraphs, plain
 from tests.support.edits import editing, field
 from tests.support.environment import DATA, printed
-from tests.support.workbooks import calculate, make, texts
+from tests.support.workbooks import calculate, findings, make, open_codes, texts
 
 
 def blocks(sheet, kind):
@@ -36,7 +36,13 @@ def rows(sheet):
 
 @pytest.fixture
 def sheets(tmp_path):
-    return lambda **inputs: calculate(make("mtbf", tmp_path / "plan.xlsx", **inputs))[:3]
+    return lambda **inputs: calculate(make("mtbf", tmp_path / "plan.xlsx", item="P", **inputs))[:3]
+
+
+@pytest.fixture
+def points(tmp_path):
+    """The text of each diagnostic of the workbook that `sheets` has made, by its code."""
+    return lambda: {each.code: each.text for each in findings(tmp_path / "plan.xlsx").diagnostics}
 
 
 def test_plans_side_by_side(sheets):
@@ -79,8 +85,14 @@ def test_a_running_test_gets_provisional_chi_square_limits(sheets):
 
 def test_an_own_plan_judges_the_log_in_sheets_and_live_cells_alike(sheets, tmp_path):
     log = [("A", 0, 50, "yes"), ("A", 60, 90, "yes"), ("A", 95, 99, "yes")]
-    plans, _, verdict = sheets(plan=[(0, None, 500), (1, None, 500)], plan_no=3, log=log)
-    assert verdict.headline.startswith("The own plan's true risks, 0.09 and 0.74, are far above")
+    given = {"plan": [(0, None, 500), (1, None, 500)], "plan_no": 3, "log": log}
+    plans, _, verdict = sheets(**given)
+    assert "0.09 for the producer and 0.74 for the consumer" in paragraphs(verdict, "warning")[0]
+    assert figures(verdict)["decision"] == "withheld"
+    assert figures(plans)["true_beta"] == pytest.approx(2 / math.e)
+    live = {row[0]: row[1] for row in texts(tmp_path / "plan.xlsx", "Inputs")}
+    assert live["Decision"] != "reject"
+    plans, _, verdict = sheets(**given, confirmed="plan_risks")
     assert "Reject: the failure limit of 2 is reached, at 80 h" in verdict.headline
     assert rows(verdict)[3][-1] == "after the decision; not counted"
     alpha = 1 - 1.5 * math.exp(-0.5)
@@ -89,8 +101,8 @@ def test_an_own_plan_judges_the_log_in_sheets_and_live_cells_alike(sheets, tmp_p
     assert (live["True producer's risk"], live["Decision"]) == (pytest.approx(alpha), "reject")
 
 
-def test_a_verdict_on_the_example_log_says_so_once_the_requirement_is_the_users(sheets):
-    assert sheets(mtbf=900)[2].headline.startswith("The test log still holds the example")
+def test_a_verdict_on_the_example_log_says_so_once_the_requirement_is_the_users(tmp_path):
+    assert open_codes(make("mtbf", tmp_path / "plan.xlsx", mtbf=900))[0] == "example_rows:log"
 
 
 def test_the_statement_admits_a_risk_below_nominal(sheets):
@@ -107,9 +119,9 @@ def test_no_cap_no_log_and_no_printed_plan(sheets):
     assert verdict.headline.startswith("The test log is empty")
 
 
-def test_changing_only_the_mtbf_shows_what_each_plan_would_need(sheets, tmp_path):
+def test_changing_only_the_mtbf_shows_what_each_plan_would_need(sheets, points, tmp_path):
     plans = sheets(mtbf=2000)[0]
-    assert "Sequential: this plan does not fit the 110 days allowed" in plans.headline
+    assert "Sequential: this plan does not fit the 110 days allowed" in points()["plan_too_long"]
     # Between the printed fixed plan, which misses the risks, and the strict one, which keeps them.
     longest = figures(plans)["max_time"]
     assert 2 * 9475 < longest < 2000 * chi2.ppf(0.9, 30) / 4
@@ -117,9 +129,9 @@ def test_changing_only_the_mtbf_shows_what_each_plan_would_need(sheets, tmp_path
     assert live["Truncation time"] == pytest.approx(longest)
 
 
-def test_a_kind_that_does_not_fit_says_what_it_needs(sheets):
+def test_a_kind_that_does_not_fit_says_what_it_needs(sheets, points):
     plans = sheets(max_days=80, kind="fixed")[0]
-    assert "does not fit" not in plans.headline
+    assert "plan_too_long" not in points()
     # 1000 chi2(0.9, 30) / 4 hours, at 120 h a day.
     assert paragraphs(plans, "warning")[0].endswith("It needs 83.87 days, or 6 units on test.")
 
@@ -140,23 +152,23 @@ def test_the_tables_of_characteristics_are_the_standards(sheets):
     assert len(blocks(boundaries, Chart)[0].series) == 10
 
 
-def test_many_units_on_a_short_test_are_pointed_out(sheets):
+def test_many_units_on_a_short_test_are_pointed_out(sheets, points):
     plans = sheets(units=50, max_days=11, plan_no=2, log=[])[0]
-    assert "a product that wears out" in plans.headline
+    assert "a product that wears out" in points()["wear_out_would_pass"]
     table = found_in.rows(plans, "If the failure rate is not constant")
     plan = call("REL_MTBF_STANDARD_PLAN", 0.1, 0.1, 2, 2, 1000)
     worn = dict(call("REL_MTBF_AGEING_RISKS", plan, 1000, 2, 2, 50))
     assert table["No. 2: Sequential"][2:] == [worn["true_alpha"], worn["true_beta"]]
 
 
-def test_an_event_log_in_cycles_with_a_trend(sheets):
+def test_an_event_log_in_cycles_with_a_trend(sheets, points):
     events = [*(("A", time, "failure") for time in (1900, 2000, 2100)), ("A", 2150, "end")]
     plans, _, verdict = sheets(
         measure="cycles", hours_per_day=500, log=[], events=events, plan_no=2
     )
     # The printed plan 2 accepts three failures at 4.559 Ta.
     assert verdict.headline.startswith("Continue: 2,409 cycles more")
-    assert "failure rate is rising" in verdict.headline
+    assert "failure rate is rising" in points()["failure_rate_trend"]
     assert "at most 10,500 cycles (4.2 days)" in plans.headline
 
 
@@ -170,32 +182,34 @@ def test_a_contradicted_log_gets_no_verdict_until_it_is_confirmed(sheets, tmp_pa
     given = {"units": 2, "log": [(name, 0, 1000, "no") for name in "ABC"], "plan_no": 2}
     verdict = sheets(**given)[2]
     assert figures(verdict)["decision"] == "withheld"
-    assert '3 units running at once, but "Units on test" is 2' in verdict.headline
-    assert '"The log is right as it stands"' in verdict.headline
+    point = paragraphs(verdict, "warning")[0]
+    assert '3 units running at once, but "Units on test" is 2' in point
+    assert 'enter too_many_units in "Open points confirmed"' in point
     assert {row[0]: row[1] for row in texts(tmp_path / "plan.xlsx", "Inputs")}[
         "Decision"
     ] != "accept"
     verdict = sheets(**given, confirmed="yes")[2]
     assert figures(verdict)["decision"] == "accept"
-    assert "confirmed by the user" in verdict.headline
+    found = findings(tmp_path / "plan.xlsx")
+    assert [each.code for each in found.diagnostics if each.confirmed] == ["too_many_units"]
 
 
-def test_a_failure_rate_typed_as_the_mtbf(sheets):
+def test_a_failure_rate_typed_as_the_mtbf(sheets, points):
     verdict = sheets(mtbf=0.001, log=[("P", 0, 50, "no")])[2]
-    assert "enter its reciprocal" in verdict.headline
+    assert "enter its reciprocal" in points()["rate_as_mtbf:mtbf"]
     assert verdict.conclusion.tone == "warning"
 
 
 def test_a_row_of_the_example_left_among_the_users(sheets):
     verdict = sheets(log=[("P", 0, 500, "no"), ("A6", 460, 1010, "no")])[2]
-    assert verdict.headline.startswith("Rows of the example are still in the test log (1)")
+    assert "still holds rows of the example (1)" in paragraphs(verdict, "warning")[0]
 
 
 def test_hour_meters_in_a_workbook_of_format_1(tmp_path):
     path = shutil.copy(DATA / "mtbf/cases/mtbf_hour_meters.xlsx", tmp_path)
     verdict = calculate(path)[2]
     assert figures(verdict)["decision"] == "withheld"
-    assert "hour meter" in verdict.headline
+    assert "hour meter" in paragraphs(verdict, "warning")[0]
     with editing(path) as book:
         field(book, "numbers_are").value = "счётчики"
     found = figures(calculate(path)[2])
@@ -240,13 +254,35 @@ def test_bad_input_names_its_cell(sheets, inputs, message):
 
 
 @pytest.mark.parametrize(("year", "warns"), [(2025, False), (2125, True)])
-def test_a_planned_stop_is_pointed_out_before_the_verdict(sheets, year, warns):
+def test_a_planned_stop_is_pointed_out_with_the_verdict(sheets, points, year, warns):
     log = [(unit, datetime(year, 3, 1, 9), datetime(year, 5, 1, 9), "no") for unit in "AB"]
     verdict = sheets(log=log)[2]
-    assert verdict.headline.startswith(f"The log runs until {year}-05-01" if warns else "Accept")
+    assert verdict.headline.startswith("Accept")
+    assert (f"The log runs until {year}-05-01" in points().get("stop_in_future", "")) is warns
     assert (verdict.conclusion.tone == "warning") is warns
 
 
 def test_a_risk_typed_as_the_confidence_of_totals_is_pointed_out(tmp_path):
-    totals = calculate(make("mtbf", tmp_path / "plan.xlsx", test_confidence=0.1))[3]
-    assert "is only 0.1: check that 0.9 is not meant." in totals.headline
+    found = findings(make("mtbf", tmp_path / "plan.xlsx", test_confidence=0.1))
+    assert '"One-sided confidence" is only 0.1: check that 0.9 is not' in found.open_points[0]
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_example_has_no_open_point(language, tmp_path):
+    found = findings(make("mtbf", tmp_path / "plan.xlsx", language)).to_json()
+    assert (found["status"], found["figures"]["decision"]) == ("ok", "accept")
+
+
+@pytest.mark.parametrize(
+    ("inputs", "answer"),
+    [({"mtbf": 900}, "Plan in use"), ({"total_time": 8400}, "Total time 8,400")],
+)
+def test_with_no_log_the_answer_is_what_the_user_asked(inputs, answer, tmp_path):
+    path = make("mtbf", tmp_path / "plan.xlsx", log=[], **inputs)
+    assert findings(path).answer.startswith(answer)
+
+
+def test_a_diagnostic_names_the_row_of_its_log(tmp_path):
+    events = [("A1", 100, "end"), ("B", 100, "end"), ("A-1", 100, "end")]
+    found = findings(make("mtbf", tmp_path / "plan.xlsx", log=[], events=events))
+    assert found.diagnostics[0].place == "'Event log'!A7"

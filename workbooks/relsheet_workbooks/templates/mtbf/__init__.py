@@ -1,7 +1,10 @@
 """The MTBF workbook: test plans side by side, their boundaries, and the verdict on a test log."""
 
+from dataclasses import replace
+
 from relsheet.text import Text
 from relsheet_workbooks.model.batches import Batch, Results
+from relsheet_workbooks.model.examples import left_as_example
 from relsheet_workbooks.model.sheets import Sheet
 from relsheet_workbooks.model.template import Inputs, Template
 from relsheet_workbooks.templates.mtbf import (
@@ -26,7 +29,18 @@ def _batches(inputs: Inputs) -> dict[str, Batch]:
 def _sheets(inputs: Inputs, results: Results) -> list[Sheet]:
     found = study.MtbfStudy.of(inputs, results)
     sheets = [comparison.sheet(found), boundaries.sheet(found), verdict.sheet(found)]
-    return [*sheets, totals.sheet(inputs)] if inputs.format > 1 else sheets
+    if inputs.format == 1:
+        return sheets
+    # Before there is a log the answer is the plan, unless only the totals are the user's.
+    own = totals.sheet(inputs)
+    only_totals = bool(own.headline) and left_as_example(inputs) >= {
+        "mtbf",
+        "ratio",
+        "alpha",
+        "beta",
+        "plan",
+    }
+    return [*sheets, replace(own, has_answer=only_totals and not sheets[-1].has_answer)]
 
 
 TEMPLATE = Template(
@@ -46,5 +60,6 @@ TEMPLATE = Template(
     ],
     reading=lambda inputs: list(log.account(inputs)),
     live_tables=[live.PLAN_IN_USE],
+    sources={"periods": "log"},
     aliases={"periods": lists.LOG.sheet, "max_time": wording.MAX_DAYS},
 )

@@ -67,6 +67,7 @@ def sheet(study: MtbfStudy) -> Sheet:
         ],
         landscape=True,
         conclusion=Paragraph(_RULE),
+        stands_alone=True,
     )
 
 

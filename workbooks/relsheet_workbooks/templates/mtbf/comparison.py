@@ -1,13 +1,11 @@
 """The sheet that sets the plans side by side."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from relsheet import mtbf
 from relsheet.formulas.cells.grid import Cell
 from relsheet.mtbf import statements
-from relsheet.mtbf.request import rounded_up
-from relsheet.text import Text, joined
+from relsheet.text import Text
 from relsheet_workbooks.model.acceptance import tables
 from relsheet_workbooks.model.acceptance import wording as terms
 from relsheet_workbooks.model.sheets import (
@@ -47,9 +45,7 @@ _WHEN = {
 
 def sheet(study: MtbfStudy) -> Sheet:
     aged = ageing.section(study)
-    too_long = study.is_too_long(study.in_use)
-    warnings = [*study.slips, _shortfall(study, study.in_use) if too_long else None, aged.warning]
-    headline = joined([_headline(study), *filter(None, warnings)])
+    headline, too_long = _headline(study), study.too_long(study.in_use)
     return Sheet(
         Text("Plans"),
         Text("MTBF compliance test plans"),
@@ -72,8 +68,10 @@ def sheet(study: MtbfStudy) -> Sheet:
             *map(Paragraph, _statement(study)),
         ],
         headline=headline,
-        conclusion=Paragraph(headline, "warning" if any(warnings) else "strong"),
+        conclusion=Paragraph(headline, "strong"),
         figures=_figures(study),
+        diagnostics=[*study.in_use.risks.diagnostics, *filter(None, [too_long]), *aged.diagnostics],
+        stands_alone=True,
     )
 
 
@@ -88,18 +86,6 @@ def _headline(study: MtbfStudy) -> Text:
         longest=scale.text(risks.max_time),
         days=scale.days(risks.max_time),
         mean=scale.text(risks.mean_time_good),
-    )
-
-
-def _shortfall(study: MtbfStudy, plan: ComparedPlan) -> Text:
-    read, days = study.inputs.read, study.scale.days(plan.risks.max_time)
-    return Text(
-        "{name}: this plan does not fit the {allowed:g} days allowed. It needs {days:g} days, or "
-        "{units} units on test.",
-        name=plan.shown.name,
-        allowed=read("max_days"),
-        days=rounded_up(days, 4),
-        units=math.ceil(read("units") * days / read("max_days")),
     )
 
 
@@ -156,8 +142,9 @@ def _requirement(study: MtbfStudy) -> Facts:
 def _comparison(study: MtbfStudy) -> Iterator[Block]:
     yield Heading(terms.CALCULATED)
     yield _table(study, list(study.calculated.values()))
-    for plan in filter(study.is_too_long, study.calculated.values()):
-        yield Paragraph(_shortfall(study, plan), "warning")
+    for plan in study.calculated.values():
+        if not plan.shown.in_use and (too_long := study.too_long(plan)):
+            yield Paragraph(too_long.text, "warning")
     for kind, reason in study.missing.items():
         text = Text(
             "{kind}: {reason}", kind=terms.KINDS[kind], reason=study.inputs.labelled(reason)
@@ -186,7 +173,7 @@ def _table(study: MtbfStudy, plans: Sequence[ComparedPlan]) -> Table:
     time, days = TableColumn(scale.unit, scale.format(4)), TableColumn(wording.DAYS, "#,##0.0")
 
     def cells(plan: ComparedPlan) -> list[Cell | Shown]:
-        risks, tone = plan.risks, "warning" if study.is_too_long(plan) else plan.shown.tone
+        risks, tone = plan.risks, "warning" if study.too_long(plan) else plan.shown.tone
         row: list[Cell | Shown] = [
             Shown(t, tone=tone) for t in (risks.max_time, scale.days(risks.max_time))
         ]
@@ -209,7 +196,7 @@ def _table(study: MtbfStudy, plans: Sequence[ComparedPlan]) -> Table:
 
 def _saving(study: MtbfStudy) -> Iterator[Block]:
     """What the optimal plan saves against the kinds that keep the same risks and fit."""
-    plans = {k: plan for k, plan in study.calculated.items() if not study.is_too_long(plan)}
+    plans = {k: plan for k, plan in study.calculated.items() if not study.too_long(plan)}
     if "optimal" not in plans:
         return
     scale, best = study.scale, study.weighted_time(plans["optimal"].risks)

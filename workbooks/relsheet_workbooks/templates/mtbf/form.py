@@ -13,7 +13,15 @@ from relsheet_workbooks.model.template import Field, Section, confirmed_field
 from relsheet_workbooks.templates.mtbf import live, wording
 
 _REQUIREMENT = [
-    Field("item", terms.ITEM, Label(), Text("Pump controller"), default="", wide=True),
+    Field(
+        "item",
+        terms.ITEM,
+        Label(),
+        Text("Pump controller"),
+        default="",
+        wide=True,
+        if_example="check",
+    ),
     Field(
         "measure",
         Text("Operating time is counted in"),
@@ -23,13 +31,21 @@ _REQUIREMENT = [
         default="hours",
         since=2,
     ),
-    Field("mtbf", wording.ACCEPTABLE, Positive(), 1000, help=Text("Items this good should pass.")),
+    Field(
+        "mtbf",
+        wording.ACCEPTABLE,
+        Positive(),
+        1000,
+        help=Text("Items this good should pass."),
+        if_example="note",
+    ),
     Field(
         "ratio",
         Text("Discrimination ratio, D"),
         Positive(),
         2,
         help=Text("Items with an MTBF of Ta / D should fail. The standard advises 1.5 to 3."),
+        if_example="note",
     ),
     Field(
         "alpha",
@@ -49,7 +65,9 @@ _REQUIREMENT = [
     ),
 ]
 _RESOURCES = [
-    Field("units", wording.UNITS, Whole(1), 5, help=Text("How many run at once.")),
+    Field(
+        "units", wording.UNITS, Whole(1), 5, help=Text("How many run at once."), if_example="note"
+    ),
     Field(
         "hours_per_day",
         Text("Operating time of a unit a day"),
@@ -65,6 +83,7 @@ _RESOURCES = [
         wording.DAYS,
         Text("Optional. If it is empty, each plan takes its default length."),
         default=None,
+        if_example="note",
     ),
 ]
 _CHOICE = [
@@ -120,6 +139,7 @@ _TOTALS = [
         Positive(),
         5000,
         help=Text("Optional. This section needs no plan and no log."),
+        if_example="note",
         default=None,
         since=2,
     ),
@@ -158,6 +178,7 @@ _DEMONSTRATION = [
         Positive(),
         500,
         help=Text("Optional. It is shown as a lower confidence limit."),
+        if_example="note",
         default=None,
         since=2,
     ),

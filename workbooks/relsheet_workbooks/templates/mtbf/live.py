@@ -5,7 +5,7 @@ from relsheet_workbooks.model.acceptance import wording as terms
 from relsheet_workbooks.model.template import Live, LiveTable, Product, Ref, Use
 from relsheet_workbooks.templates.mtbf import wording
 
-LOG_CONDITIONS = ("numbers_are", "hours_per_day", "units", "max_days", "measure", "confirmed")
+LOG_CONDITIONS = ("numbers_are", "hours_per_day", "units", "max_days", "measure")
 TOTALS = {
     "total_time": "total_time",
     "failures": "total_failures",
@@ -22,7 +22,7 @@ DEMONSTRATION = {
 
 _TIME = "#,##0.0"
 _ROWS = 500
-_CHOICE = ("alpha", "beta", "ratio", "kind", "mtbf", "weight", "plan_no", "plan")
+_CHOICE = ("alpha", "beta", "ratio", "kind", "mtbf", "weight", "plan_no", "plan", "confirmed")
 PLAN_IN_USE = LiveTable(
     "plan_in_use",
     terms.IN_USE,
@@ -48,7 +48,7 @@ def _risk(field: str) -> Use:
 
 
 def _judged(field: str) -> Use:
-    given = {name: Ref(name) for name in (*LOG_CONDITIONS, "events")}
+    given = {name: Ref(name) for name in (*LOG_CONDITIONS, "confirmed", "events")}
     given |= {"periods": Ref("log")}
     return Use("REL_MTBF_LOG_VERDICT", {"plan": _IN_USE, **given, "field": field})
 

@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from relsheet import InputError, mtbf
+from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.arguments.mtbf import read_plan
 from relsheet.mtbf import statements
+from relsheet.mtbf.diagnostics import plan_too_long
 from relsheet.mtbf.plan import KINDS
 from relsheet.text import Text, joined, named
 from relsheet_workbooks.model.acceptance import wording as terms
@@ -28,8 +30,6 @@ LARGE_PLAN = 150
 """Past this failure limit each point of a chart takes long, so charts have fewer."""
 # A printed plan's times have three decimals, which move its risks by up to about this much.
 _PRINTED_ROUNDING = 5e-4
-_LEAST_LIKELY_MTBF = 0.5
-_GREATEST_LIKELY_EXCESS = 1.75
 
 
 @dataclass(frozen=True)
@@ -102,30 +102,9 @@ class MtbfStudy:
     def time_allowed(self) -> float | None:
         return _time_allowed(self.inputs)
 
-    def is_too_long(self, plan: ComparedPlan) -> bool:
-        return bool(self.time_allowed and plan.risks.max_time > self.time_allowed * (1 + 1e-9))
-
-    @property
-    def slips(self) -> list[Text]:
-        """Signs that the requirement or the own plan was typed in the wrong unit."""
-        read, risks, found = self.inputs.read, self.in_use.risks, []
-        if read("measure") == "hours" and read("mtbf") < _LEAST_LIKELY_MTBF:
-            text = Text(
-                "The acceptable MTBF is only {mtbf:g} h: if that is a failure rate, enter its "
-                "reciprocal.",
-                mtbf=read("mtbf"),
-            )
-            found.append(text)
-        excess = max(risks.true_alpha / read("alpha"), risks.true_beta / read("beta"))
-        if self.own and excess > _GREATEST_LIKELY_EXCESS:
-            text = Text(
-                "The own plan's true risks, {alpha:.2f} and {beta:.2f}, are far above the nominal "
-                "ones: check that its times are in the unit of the MTBF, not multiples of it.",
-                alpha=risks.true_alpha,
-                beta=risks.true_beta,
-            )
-            found.append(text)
-        return found
+    def too_long(self, plan: ComparedPlan) -> Diagnostic | None:
+        read, days = self.inputs.read, self.scale.days(plan.risks.max_time)
+        return plan_too_long(plan.shown.name, days, read("max_days"), read("units"))
 
     def weighted_time(self, risks: mtbf.Risks) -> float:
         """The expected test time that the optimal plan minimises."""
@@ -180,13 +159,15 @@ def _plan(outcome: Outcome) -> mtbf.Plan:
 
 
 def _risks(outcome: Outcome) -> mtbf.Risks:
-    return mtbf.Risks(**{key: value for key, value in outcome.value if key != "gap"})
+    return mtbf.Risks(
+        **{key: value for key, value in outcome.value if key not in ("gap", "warning")}
+    )
 
 
 def _candidate(
     inputs: Inputs, name: str, plan: mtbf.Plan, statement: Sequence[str], **look: Any
 ) -> ComparedPlan:
-    risks = mtbf.risks(plan, inputs.read("mtbf"), inputs.read("ratio"))
+    risks = mtbf.risks(plan, **_requirement(inputs))
     shown = ShownPlan(name, plan.rows(), risks.true_alpha, risks.true_beta, **look)
     return ComparedPlan(plan, risks, shown, statement)
 

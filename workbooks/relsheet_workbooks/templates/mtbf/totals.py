@@ -4,7 +4,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from relsheet import mtbf
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.cells.grid import Cell
+from relsheet.mtbf.diagnostics import rate_as_mtbf
 from relsheet.mtbf.totals import probability_of_passing
 from relsheet.text import Text, joined
 from relsheet_workbooks.model.examples import left_as_example
@@ -18,7 +21,6 @@ from relsheet_workbooks.model.sheets import (
     Table,
     TableColumn,
 )
-from relsheet_workbooks.model.slips import complements
 from relsheet_workbooks.model.template import Inputs
 from relsheet_workbooks.templates.mtbf import live, wording
 from relsheet_workbooks.templates.mtbf.scale import TimeScale
@@ -46,7 +48,7 @@ def answers(inputs: Inputs) -> tuple[dict[str, float | None] | None, float | Non
 
 def sheet(inputs: Inputs) -> Sheet:
     limits, time = answers(inputs)
-    found = limits or {}
+    found = {key: limits[key] for key in ("mtbf", "mtbf_lower", "mtbf_upper")} if limits else {}
     shown = TimeScale.of(inputs, min(filter(None, found.values()), default=None))
     needed = TimeScale.of(inputs, inputs.read("mtbf_to_show"))
     untouched = left_as_example(inputs)
@@ -60,9 +62,6 @@ def sheet(inputs: Inputs) -> Sheet:
         elif isinstance(sentence, Text):
             sentences.append(sentence)
             headline.append(sentence)
-    asked = {"totals_confidence": limits, "test_confidence": time}
-    slips = complements(inputs, [name for name, answer in asked.items() if answer])
-    sentences, headline = [*slips, *sentences], [*slips, *headline]
     labels = {"mtbf": wording.ESTIMATE, "mtbf_lower": wording.LOWER, "mtbf_upper": wording.UPPER}
     values = {f"totals_{key}": (label, shown.cell(found.get(key))) for key, label in labels.items()}
     values["test_time"] = wording.TEST_TIME, needed.cell(time)
@@ -72,14 +71,23 @@ def sheet(inputs: Inputs) -> Sheet:
         Text("Chi-square limits, NIST/SEMATECH e-Handbook, 8.4.5.1"),
         [*(_by_failures(inputs, needed) if time else ()), Paragraph(_METHOD, "note")],
         headline=joined(headline) if headline else "",
-        conclusion=Paragraph(
-            joined(sentences or [Text("No totals are entered.")]), "warning" if slips else "strong"
-        ),
+        conclusion=Paragraph(joined(sentences or [Text("No totals are entered.")]), "strong"),
         figures=[
             Fact(label, cell, shown.unit if cell else "", key)
             for key, (label, cell) in values.items()
         ],
+        diagnostics=list(_diagnostics(inputs)),
+        stands_alone=True,
     )
+
+
+def _diagnostics(inputs: Inputs) -> Iterator[Diagnostic]:
+    """The engine's, by the names of these inputs: its results would call each one `confidence`."""
+    if inputs.read("total_time"):
+        yield from complements(totals_confidence=inputs.read("totals_confidence"))
+    if target := inputs.read("mtbf_to_show"):
+        yield from rate_as_mtbf(target, "mtbf_to_show")
+        yield from complements(test_confidence=inputs.read("test_confidence"))
 
 
 def _shown(inputs: Inputs, limits: Mapping[str, float | None], scale: TimeScale) -> Text:

@@ -18,64 +18,37 @@ from relsheet_workbooks.model.sheets import (
     Shown,
     Table,
     TableColumn,
-    Tone,
 )
 from relsheet_workbooks.templates.mtbf import log, trend, wording
 from relsheet_workbooks.templates.mtbf.study import MtbfStudy
-
-_EMPTY = mtbf.Timeline((), (), 0.0)
 
 
 def sheet(study: MtbfStudy) -> Sheet:
     inputs, plan = study.inputs, study.in_use
     reading = log.read(inputs)
-    logged, found = reading.timeline, None
-    if objections := log.objections(inputs, reading, plan.plan):
-        result, logged = _withheld(objections, len(logged.failure_times)), _EMPTY
-    else:
-        with inputs.blaming():
-            found = mtbf.verdict(
-                plan.plan, logged.failure_times, logged.total_time, inputs.read("confidence")
-            )
-        result = _result(study, found, is_begun=reading.units > 0)
-    changing, overruled = trend.of_log(logged), log.overruled(inputs, reading)
-    confirmed = Text("The log is confirmed by the user, in spite of the doubts listed below.")
-    before, after = (
-        [log.leftovers(inputs), log.in_the_future(inputs), *study.slips],
-        [trend.warning(changing), confirmed if overruled else None],
-    )
-    headline = joined(filter(None, [*before, result, *after]))
-    tone: Tone = "warning"
-    if found and not any([*before, *after, found.decision == "accept" and found.not_counted]):
-        tone = terms.TONES[found.decision]
-    counted = logged.failure_times[: found.failures if found else 0]
-    stopped_at = logged.total_time if not found or found.decided_at is None else found.decided_at
+    with inputs.blaming():
+        found = reading.verdict(plan.plan, inputs.read("confidence"))
+    logged, headline = reading.timeline, _result(study, found, is_begun=bool(reading.runs))
+    counted = logged.failure_times[: found.failures]
+    stopped_at = logged.total_time if found.decided_at is None else found.decided_at
     return Sheet(
         Text("Verdict"),
         terms.VERDICT,
         Text("GOST 27.402-95, section 5 and Annex A"),
         [
-            *(Paragraph(each, "warning") for each in overruled),
             Facts(list(_plan_facts(study))),
             charts.progress(plan.shown, counted, stopped_at, study.scale.cumulative),
-            *(_failures(study, found, logged) if found else ()),
-            *trend.blocks(changing),
+            *_failures(study, found, logged),
+            *trend.blocks(logged),
             Heading(wording.STATEMENT),
             *map(Paragraph, [*plan.statement, statements.CHARACTERISTICS, statements.LIMITS]),
             *tables.signatures(),
         ],
         headline=headline,
-        conclusion=Paragraph(headline, tone),
-        figures=_figures(study, found, reading.timeline),
-    )
-
-
-def _withheld(objections: Text, failures: int) -> Text:
-    return Text(
-        "No verdict: the log is in doubt. {objections} Until then, its failures are not counted "
-        "({count} logged).",
-        objections=objections,
-        count=failures,
+        conclusion=Paragraph(headline, terms.TONES[found.decision]),
+        figures=_figures(study, found, logged),
+        diagnostics=found.diagnostics,
+        has_answer=bool(reading.runs),
     )
 
 
@@ -114,33 +87,25 @@ def _result(study: MtbfStudy, found: mtbf.Verdict, is_begun: bool) -> Text:
     return joined([decision, counted])
 
 
-def _figures(study: MtbfStudy, found: mtbf.Verdict | None, logged: mtbf.Timeline) -> list[Fact]:
+def _figures(study: MtbfStudy, found: mtbf.Verdict, logged: mtbf.Timeline) -> list[Fact]:
     scale = study.scale
     values = {"unit": scale.unit, "level": 100 * study.inputs.read("confidence")}
     interval = Text("{unit}; two-sided {level:.6g}%, chi-square, provisional", **values)
-    if found and found.limits == "final":
+    if found.limits == "final":
         interval = Text("{unit}; two-sided {level:.6g}%, allowing for the stopping rule", **values)
 
     def time(label: str, key: str, note: str) -> Fact:
-        value = getattr(found, key, None)
+        value = getattr(found, key)
         return Fact(label, scale.cell(value), "" if value is None else note, key)
 
-    late = found.not_counted if found else len(logged.failure_times)
     return [
         Fact(
-            terms.DECISION,
-            terms.DECISIONS[found.decision] if found else Text("withheld"),
-            key="decision",
+            terms.DECISION, terms.DECISIONS[found.decision], key="decision", keyword=found.decision
         ),
-        Fact(
-            wording.TOTAL,
-            scale.cell(logged.total_time if found else None),
-            scale.unit if found else "",
-            "total_time",
-        ),
+        Fact(wording.TOTAL, scale.cell(logged.total_time), scale.unit, "total_time"),
         time(Text("Decided at"), "decided_at", scale.unit),
-        Fact(terms.COUNTED, found.failures if found else None, key="failures"),
-        Fact(wording.NOT_COUNTED, late, key="not_counted"),
+        Fact(terms.COUNTED, found.failures, key="failures"),
+        Fact(wording.NOT_COUNTED, found.not_counted, key="not_counted"),
         time(wording.STILL_NEEDED, "time_to_accept", scale.unit),
         time(wording.LOWER, "mtbf_lower", interval),
         time(wording.UPPER, "mtbf_upper", interval),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from relsheet.formulas.arguments.mtbf import read_plan
@@ -134,6 +134,12 @@ def _design_cost(given: Mapping[str, Any]) -> float:
     return 1e-3 + effort * min(least + 2, 2000) * _SECONDS_PER_FAILURE.get(given["kind"], 2e-6)
 
 
+def _in_use_cost(given: Mapping[str, Any]) -> float:
+    if given["plan"]:
+        return 3 * walk_cost(given["plan"])
+    return 1e-3 if given["plan_no"] else _design_cost(given)
+
+
 @formula(
     "REL_MTBF_PLAN",
     "Designs an MTBF test plan for any risks: its accept and reject times by failure count.",
@@ -142,6 +148,7 @@ def _design_cost(given: Mapping[str, Any]) -> float:
     _PLAN_TABLE,
     example=_DESIGN_EXAMPLE,
     cost=_design_cost,
+    diagnosed=True,
 )
 def plan_table(**given: Any) -> Iterable[Sequence[object]]:
     from relsheet.mtbf import design
@@ -156,6 +163,7 @@ def plan_table(**given: Any) -> Iterable[Sequence[object]]:
     (*_REQUIREMENT, _PLAN_NO, _MTBF),
     _PLAN_TABLE,
     example={"alpha": 0.1, "beta": 0.1, "ratio": 2, "plan_no": 2, "mtbf": 1000},
+    diagnosed=True,
 )
 def standard_plan_table(**given: Any) -> Iterable[Sequence[object]]:
     from relsheet.mtbf import standard_plan
@@ -169,7 +177,11 @@ def standard_plan_table(**given: Any) -> Iterable[Sequence[object]]:
     "else a calculated one, which is at its shortest if max_time is too short.",
     CATEGORY,
     (
-        *(each for each in _DESIGN if each.name != "max_failures"),
+        *(
+            replace(each, default=None) if each is _MTBF else each
+            for each in _DESIGN
+            if each.name != "max_failures"
+        ),
         replace(_PLAN_NO, default=None),
         replace(PLAN, default=None),
         Argument(
@@ -178,19 +190,27 @@ def standard_plan_table(**given: Any) -> Iterable[Sequence[object]]:
     ),
     _PLAN_TABLE,
     example={**_DESIGN_EXAMPLE, "ratio": 3},
-    cost=lambda given: 1e-3 if given["plan"] or given["plan_no"] else _design_cost(given),
+    cost=_in_use_cost,
 )
 def plan_in_use_table(
-    plan: Sequence[Mapping[str, Any]] | None, plan_no: int | None, rows: int | None, **given: Any
+    plan: Sequence[Mapping[str, Any]] | None,
+    plan_no: int | None,
+    rows: int | None,
+    mtbf: float | None,
+    **given: Any,
 ) -> Iterable[Sequence[object]]:
-    from relsheet.mtbf import design, standard_plan
+    from relsheet.mtbf import design, risks, standard_plan
 
+    alpha, beta, ratio = given["alpha"], given["beta"], given["ratio"]
     if plan:
         found = read_plan(plan)
+        # An own plan needs no requirement. Given one, its risks are worked out for the diagnostics.
+        if mtbf and ratio > 1:
+            risks(found, mtbf, ratio, alpha, beta)
     elif plan_no:
-        found = standard_plan(given["alpha"], given["beta"], given["ratio"], plan_no, given["mtbf"])
+        found = standard_plan(alpha, beta, ratio, plan_no, mtbf or 1.0)
     else:
-        found = design(**given, extend=True).plan
+        found = design(**given, mtbf=mtbf or 1.0, extend=True).plan
     return padded(found.rows(), rows)
 
 
@@ -206,9 +226,10 @@ def plan_in_use_table(
     later=[_EXTEND],
     example=_DESIGN_EXAMPLE,
     cost=_design_cost,
+    diagnosed=True,
 )
 def design_record(**given: Any) -> Mapping[str, object]:
     from relsheet.mtbf import design
 
     found = design(**given)
-    return {**asdict(found.risks), "gap": found.gap}
+    return {**vars(found.risks), "gap": found.gap}

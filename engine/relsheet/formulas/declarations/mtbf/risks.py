@@ -1,7 +1,6 @@
 """The exact characteristics of any MTBF test plan (GOST 27.402, Annex V)."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
 from typing import Any
 
 from relsheet.errors import InputError
@@ -44,7 +43,7 @@ def risks_record(
 ) -> Mapping[str, object]:
     from relsheet.mtbf import risks
 
-    return asdict(risks(read_plan(plan), mtbf, ratio))
+    return vars(risks(read_plan(plan), mtbf, ratio))
 
 
 @formula(

@@ -1,7 +1,6 @@
 """The everyday MTBF questions: what totals have shown, and how long to test."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 from relsheet.formulas.arguments.mtbf import STOPPED_AT
@@ -44,11 +43,12 @@ TOTAL_TIME = Argument("total_time", Positive(), "Cumulative test time of all uni
         }
     ),
     example={"total_time": 5000, "failures": 4},
+    diagnosed=True,
 )
 def limits_record(**given: Any) -> Mapping[str, object]:
     from relsheet.mtbf import limits
 
-    return asdict(limits(**given))
+    return vars(limits(**given))
 
 
 @formula(
@@ -62,6 +62,7 @@ def limits_record(**given: Any) -> Mapping[str, object]:
     ),
     ScalarResult("test_time"),
     example={"mtbf": 5000, "confidence": 0.9, "failures": 1},
+    diagnosed=True,
 )
 def time_to_demonstrate(mtbf: float, confidence: float, failures: int) -> float:
     from relsheet.mtbf import demonstration_time

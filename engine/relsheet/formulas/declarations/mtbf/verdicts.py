@@ -1,23 +1,16 @@
 """MTBF tests under way: cumulative time from the log, and the verdict (GOST 27.402)."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from relsheet.errors import InputError
+from relsheet.diagnostics import report
 from relsheet.formulas.arguments import mtbf_log
 from relsheet.formulas.arguments.mtbf import read_plan
 from relsheet.formulas.arguments.mtbf_log import Records
 from relsheet.formulas.cells.ranges import Values
-from relsheet.formulas.cells.readers import NonNegative, Positive, Probability, Whole, YesNo
+from relsheet.formulas.cells.readers import NonNegative, Positive, Probability, Whole
 from relsheet.formulas.declarations.mtbf.plans import CATEGORY, EXAMPLE_PLAN, PLAN, walk_cost
-from relsheet.formulas.spec import Argument, RecordResult, TableResult, formula
-from relsheet.text import Text, joined, named
-
-if TYPE_CHECKING:
-    from relsheet.mtbf import Plan, Timeline
-    from relsheet.mtbf.logbook.entries import LogConditions
-    from relsheet.mtbf.logbook.reading import LogReading
+from relsheet.formulas.spec import CONFIRMED, Argument, RecordResult, TableResult, formula
 
 FAILURE_TIMES = Argument(
     "failure_times",
@@ -25,12 +18,6 @@ FAILURE_TIMES = Argument(
     "Not a count: the cumulative test time at each failure, in rising order. Leave it empty if "
     "there was no failure.",
     may_be_empty=True,
-)
-NOT_A_COUNT = Argument(
-    "confirmed",
-    YesNo(),
-    "Yes: a 0, or one small whole number, in failure_times is a time and not a count.",
-    False,
 )
 _PERIODS = Argument(
     "periods",
@@ -58,18 +45,12 @@ _CONDITIONS = (
     Argument(
         "max_days", Positive(), "The calendar days allowed. The log is checked against it.", None
     ),
-    Argument(
-        "confirmed",
-        YesNo(),
-        "Yes: the log is right, though it contradicts hours_per_day, units or max_days, or has "
-        "names that look alike.",
-        False,
-    ),
+    CONFIRMED,
     Argument(
         "measure",
         mtbf_log.MEASURE,
         "The unit of operating time: hours (default), cycles, km, miles, revolutions or items.",
-        "hours",
+        None,
     ),
     Argument(
         "events",
@@ -122,43 +103,12 @@ def _verdict_cost(given: Mapping[str, Any]) -> float:
     RecordResult(_VERDICT | _NOT_COUNTED),
     example={"plan": EXAMPLE_PLAN, "failure_times": [440], "total_time": 1300},
     cost=_verdict_cost,
-    later=[NOT_A_COUNT],
+    later=[CONFIRMED],
 )
-def verdict_record(
-    plan: Records,
-    failure_times: Sequence[float],
-    total_time: float,
-    confidence: float,
-    confirmed: bool,
-) -> Mapping[str, object]:
+def verdict_record(plan: Records, **given: Any) -> Mapping[str, object]:
     from relsheet.mtbf import verdict
 
-    checked = read_plan(plan)
-    if not confirmed:
-        refuse_a_count(failure_times, total_time, 2 * checked.max_failures)
-    return asdict(verdict(checked, failure_times, total_time, confidence))
-
-
-def refuse_a_count(times: Sequence[float], total_time: float, most: int = 0) -> None:
-    if times and times[0] == 0:
-        message = Text(
-            "{times} has 0, which means a failure at the very start: leave it empty if there was "
-            "no failure, or else set {confirmed} to yes.",
-            times=named("failure_times"),
-            confirmed=named("confirmed"),
-        )
-    elif len(times) == 1 and times[0] % 1 == 0 and times[0] <= min(max(most, 20), total_time / 10):
-        message = Text(
-            "{times} is {time:g}, which looks like a count of failures: give the cumulative test "
-            "time at each one, or use REL_MTBF_LIMITS for totals. If one failure came at "
-            "{time:g}, set {confirmed} to yes.",
-            times=named("failure_times"),
-            time=times[0],
-            confirmed=named("confirmed"),
-        )
-    else:
-        return
-    raise InputError(message, "failure_times", 0)
+    return vars(verdict(read_plan(plan), **given))
 
 
 @formula(
@@ -177,7 +127,9 @@ def refuse_a_count(times: Sequence[float], total_time: float, most: int = 0) -> 
     cost=_log_cost,
 )
 def timeline_table(**log: Any) -> Iterable[Sequence[object]]:
-    found = _timeline(None, **log)
+    reading = mtbf_log.read_log(**log)
+    report(reading.diagnostics())
+    found = reading.timeline
     failures = zip(found.failed_units, found.failure_times, strict=True)
     return [*(("failure", unit, time) for unit, time in failures), ("end", None, found.total_time)]
 
@@ -193,47 +145,5 @@ def timeline_table(**log: Any) -> Iterable[Sequence[object]]:
     later=_CONDITIONS,
 )
 def log_verdict_record(plan: Records, confidence: float, **log: Any) -> Mapping[str, object]:
-    from relsheet.mtbf import verdict
-
-    checked = read_plan(plan)
-    found = _timeline(checked, **log)
-    judged = verdict(checked, found.failure_times, found.total_time, confidence)
-    return {**asdict(judged), "total_time": found.total_time}
-
-
-def _timeline(
-    plan: "Plan | None", periods: Records, events: Records | None, **conditions: Any
-) -> "Timeline":
-    """A doubt is a refusal, since a cell that shows one `field` would hide a warning."""
-    from relsheet.mtbf.logbook.entries import LogConditions
-
-    try:
-        reading = _reading(plan, periods, events, LogConditions(**conditions))
-        for doubt in reading.doubts(plan):
-            if doubt is not reading.meter_question:
-                doubt = InputError(joined([doubt.text, mtbf_log.CONFIRM]), "periods", doubt.row)
-            raise doubt
-    except InputError as error:
-        if events and error.argument == "periods":
-            error.argument = "events"
-        raise
-    return reading.timeline
-
-
-def _reading(
-    plan: "Plan | None", periods: Records, events: Records | None, conditions: "LogConditions"
-) -> "LogReading":
-    """Whole dates count 24 h a day if nothing says otherwise, but that cannot accept an item."""
-    from relsheet.mtbf import verdict
-    from relsheet.mtbf.logbook.clock import DailyTimeUnknownError
-
-    try:
-        return mtbf_log.read_log(periods, events, conditions)
-    except DailyTimeUnknownError as question:
-        if not conditions.in_hours:
-            raise
-        reading = mtbf_log.read_log(periods, events, replace(conditions, hours_per_day=24))
-        found = reading.timeline
-        if plan and verdict(plan, found.failure_times, found.total_time).decision == "accept":
-            raise question from None
-        return reading
+    checked, reading = read_plan(plan), mtbf_log.read_log(**log)
+    return {**vars(reading.verdict(checked, confidence)), "total_time": reading.timeline.total_time}

@@ -1,7 +1,6 @@
 """Whether the failure rate is constant, and what a plan risks if it is not."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 from relsheet.formulas.arguments.mtbf import read_plan
@@ -9,8 +8,8 @@ from relsheet.formulas.arguments.mtbf_log import Records
 from relsheet.formulas.cells.readers import Positive, Probability, Whole
 from relsheet.formulas.declarations.mtbf import plans
 from relsheet.formulas.declarations.mtbf.totals import TOTAL_TIME
-from relsheet.formulas.declarations.mtbf.verdicts import FAILURE_TIMES, NOT_A_COUNT, refuse_a_count
-from relsheet.formulas.spec import Argument, RecordResult, formula
+from relsheet.formulas.declarations.mtbf.verdicts import FAILURE_TIMES
+from relsheet.formulas.spec import CONFIRMED, Argument, RecordResult, formula
 
 
 @formula(
@@ -32,14 +31,12 @@ from relsheet.formulas.spec import Argument, RecordResult, formula
         }
     ),
     example={"failure_times": [3100, 3900, 4400, 4700, 4900], "total_time": 5000},
-    later=[NOT_A_COUNT],
+    later=[CONFIRMED],
 )
-def trend_record(confirmed: bool, **given: Any) -> Mapping[str, object]:
+def trend_record(**given: Any) -> Mapping[str, object]:
     from relsheet.mtbf import trend
 
-    if not confirmed:
-        refuse_a_count(given["failure_times"], given["total_time"])
-    return asdict(trend(**given))
+    return vars(trend(**given))
 
 
 def _simulation_cost(given: Mapping[str, Any]) -> float:
@@ -76,4 +73,4 @@ def _simulation_cost(given: Mapping[str, Any]) -> float:
 def ageing_record(plan: Records, **given: Any) -> Mapping[str, object]:
     from relsheet.mtbf import ageing_risks
 
-    return asdict(ageing_risks(read_plan(plan), **given))
+    return vars(ageing_risks(read_plan(plan), **given))

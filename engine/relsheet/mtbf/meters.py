@@ -5,14 +5,10 @@ Both give the same total time, but not the same cumulative time at each failure.
 
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from relsheet.errors import InputError
-from relsheet.mtbf.log import by_unit
-from relsheet.mtbf.logbook.clock import Clock
-from relsheet.mtbf.logbook.doubts import most_at_once
-from relsheet.mtbf.logbook.entries import LogConditions
-from relsheet.text import Text, named
+from relsheet.mtbf.periods import Period, by_unit, most_at_once
 
 _NEAR = 0.02
 """Two moments agree if they differ by less than this share of the longest time on test."""
@@ -33,20 +29,30 @@ class _Stay:
         return self.stop - self.start
 
 
-def suspected_meters(clock: Clock, conditions: LogConditions) -> tuple[InputError, bool] | None:
-    """The question to ask if the log may hold meter readings, and whether that is likely."""
-    periods = clock.periods
-    if clock.form not in ("numbers", "durations") or conditions.numbers_are:
+@dataclass(frozen=True)
+class PossibleMeters:
+    """The first runs of the unit that begins first, and of one that begins late for no reason."""
+
+    first_row: int
+    late_row: int
+    is_likely: bool
+
+
+def possible_meters(
+    periods: Sequence[Period], units: int | None = None, *, are_durations: bool = False
+) -> PossibleMeters | None:
+    """`units` run at once, if that is known. Durations count from their first moment."""
+    if units == 1 or not any(period.failed for period in periods):
         return None
-    if conditions.units == 1 or not any(period.failed for period in periods):
+    if any(period.operating is not None for period in periods):
         return None
     stays = [
-        _Stay(periods[first].start, periods[last].stop, periods[last].failed, first)
+        _Stay(periods[first].start, periods[last].stop, bool(periods[last].failed), first)
         for first, last in ((rows[0], rows[-1]) for rows in by_unit(periods))
     ]
     longest = max(stay.length for stay in stays)
     late = [stay for stay in stays if stay.start > stays[0].start + _NEAR * longest]
-    never_all = bool(late) and most_at_once(periods)[0] < (conditions.units or 0) == len(stays)
+    never_all = bool(late) and most_at_once(periods)[0] < (units or 0) == len(stays)
     unexplained = _unexplained(late, stays, longest)
     if not unexplained and not never_all:
         return None
@@ -54,21 +60,11 @@ def suspected_meters(clock: Clock, conditions: LogConditions) -> tuple[InputErro
     pause = stay.start - max(each.stop for each in stays if each.start < stay.start)
     likely = (
         (never_all and bool(unexplained))
-        or (clock.form == "numbers" and stays[0].start > 0)
+        or (not are_durations and stays[0].start > 0)
         or abs(stay.length - stays[0].length) < _NEAR * longest
         or pause > _REPLACED_WITHIN * longest
     )
-    message = Text(
-        'Unit "{unit}" begins at {start:.15g} and unit "{first}" at {earliest:.15g}, so the times '
-        "may be readings of each unit's own hour meter. Set {numbers} to meters if they are, or "
-        "to as_is if all units share one clock.",
-        unit=periods[stay.row].unit,
-        start=stay.start,
-        first=periods[stays[0].row].unit,
-        earliest=stays[0].start,
-        numbers=named("numbers_are"),
-    )
-    return InputError(message, "periods", stay.row), likely
+    return PossibleMeters(stays[0].row, stay.row, likely)
 
 
 def _unexplained(late: list[_Stay], stays: list[_Stay], longest: float) -> list[_Stay]:
