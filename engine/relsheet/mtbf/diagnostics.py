@@ -64,7 +64,11 @@ TOO_LONG_A_DAY = Rule(
     by_yes=True,
 )
 TOO_MANY_DAYS = Rule(
-    "too_many_days", "withhold", "The log takes over a day more than is allowed.", by_yes=True
+    "too_many_days",
+    "withhold",
+    "The log takes over a day more than is allowed; a small delay that its pauses explain is only "
+    "a check.",
+    by_yes=True,
 )
 FUTURE_STOP = Rule("stop_in_future", "check", "The log runs to a date that is still to come.")
 DAILY_TIME_UNKNOWN = Rule(

@@ -162,6 +162,15 @@ SLIPS = [
         [("A", march(3, 8), march(7, 17), "no")],
         hours_per_day=8,
     ),
+    in_log(
+        "a repair that delays the test",
+        "too_many_days",
+        [("A", 0, 900, "yes"), ("A", 1100, 2550, "no")],
+        "check",
+        units=1,
+        hours_per_day=24,
+        max_days=100,
+    ),
     in_log("minutes as hours", "too_many_days", [("A", 0, 6000, "no")], max_days=100),
     in_log(
         "a planned stop",

@@ -19,6 +19,8 @@ from relsheet.text import Text, joined, named
 
 _OVERTIME = 1.05
 """A unit may run this many times its daily hours, as logged times are seldom exact."""
+_LATE = 1.25
+"""Repairs can well make a test take this many times the days that were planned."""
 _DAY = timedelta(days=1)
 _CALENDAR_UNITS = ("days", "weeks", "months", "years")
 _MEASURES = {
@@ -238,4 +240,12 @@ def _too_many_days(clock: Clock, conditions: LogConditions) -> Iterator[Diagnost
             limit=named("max_days"),
             allowed=conditions.max_days,
         )
-        yield rules.TOO_MANY_DAYS(message, "periods", row)
+        is_late = days <= _LATE * conditions.max_days and _is_within_resources(clock, conditions)
+        yield rules.TOO_MANY_DAYS(message, "periods", row, severity="check" if is_late else None)
+
+
+def _is_within_resources(clock: Clock, conditions: LogConditions) -> bool:
+    """Whether the units could have run the log's time in the days allowed, but for their pauses."""
+    daily = (conditions.units or 0) * (conditions.daily_limit or 0)
+    total = math.fsum(period.operating_time for period in clock.periods)
+    return total <= daily * ((conditions.max_days or 0) + 1)
