@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from relsheet import checks
+from relsheet.common_diagnostics import complements, look_alike_names
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.errors import InputError
 from relsheet.look_alikes import skeleton
 from relsheet.summary import summary
@@ -40,6 +42,8 @@ class Allocation:
         What each mode asks of each of its parts, in the order given.
     parts : dict of str to float
         The reliability that each part needs: the largest of its shares.
+    diagnostics : tuple of relsheet.Diagnostic
+    warnings : tuple of str
 
     References
     ----------
@@ -56,9 +60,15 @@ class Allocation:
     per_mode: float
     shares: tuple[Share, ...]
     parts: dict[str, float]
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
-        return summary("Allotted reliability", {"Each failure mode": self.per_mode, **self.parts})
+        rows = {"Each failure mode": self.per_mode, **self.parts}
+        return summary("Allotted reliability", rows, self.warnings)
 
 
 def allocate(modes: Sequence[tuple[str, str]], required: float) -> Allocation:
@@ -98,7 +108,11 @@ def allocate(modes: Sequence[tuple[str, str]], required: float) -> Allocation:
     for mode, part in pairs:
         parts[part] = max(parts.get(part, 0), asked[mode])
     shares = tuple(Share(mode, part, sizes[mode], asked[mode], parts[part]) for mode, part in pairs)
-    return Allocation(len(sizes), required ** (1 / len(sizes)), shares, parts)
+    found = list(complements(required=required))
+    for names in zip(*pairs, strict=True):
+        found += look_alike_names(enumerate(names), "modes")
+    report(found)
+    return Allocation(len(sizes), required ** (1 / len(sizes)), shares, parts, tuple(found))
 
 
 def _distinct(modes: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -1,22 +1,25 @@
 """The whole valve against its requirements: every figure and verdict of ST CKBA 008."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
 
 from relsheet import checks
-from relsheet.diagnostics import Confirmation, warn
+from relsheet.diagnostics import Confirmation, Diagnostic, quietly, report, warnings_of
 from relsheet.errors import InputError
 from relsheet.summary import figure, summary
 from relsheet.systems import RequiredReliability
 from relsheet.text import Text, named
 from relsheet.valves.allocation import Allocation, allocate
+from relsheet.valves.critical import critical_branch
+from relsheet.valves.diagnostics import years_as_hours
 from relsheet.valves.evaluation import METHODS, Method
 from relsheet.valves.measures import Measurement
+from relsheet.valves.readings import other_readings
 from relsheet.valves.requirements import Measure, ValveRequirements
+from relsheet.valves.review import of_calculation, of_groups, review
 from relsheet.valves.strength import Combine
-from relsheet.valves.suspects import SuspectInput, other_reading, suspect_inputs
 from relsheet.valves.valve import Valve
 
 Decision: TypeAlias = Literal["complies", "fails", "undecided", "allocated", "no_requirement"]
@@ -52,7 +55,9 @@ class Assessment:
     needed : relsheet.systems.RequiredReliability or None
         The reliability that the unknown parts need.
     allocation : Allocation or None
+    diagnostics : tuple of relsheet.Diagnostic
     warnings : tuple of str
+        The texts of the open diagnostics, and of the notes that bear on a figure.
     check_parts : tuple of str
         The parts that have no data, or data that a warning questions.
     measurement
@@ -76,6 +81,7 @@ class Assessment:
     warnings: tuple[str, ...]
     check_parts: tuple[str, ...]
     measurement: Measurement = field(compare=False)
+    diagnostics: tuple[Diagnostic, ...] = ()
 
     def __repr__(self) -> str:
         rows = {f"{each.key} {each.method}".strip(): _line(each) for each in self.measures}
@@ -169,9 +175,9 @@ def assess(
 ) -> Assessment:
     """Calculate a valve by every method that it has data for, and judge it.
 
-    Common causes count in every figure, and never raise one. An input that looks like a slip, such
-    as an empty beta1, gives a `ReliabilityWarning`. If the valve would miss a requirement were it
-    a slip, that requirement is left undecided.
+    Common causes count in every figure, and never raise one. An input that may mean something
+    else, such as an empty beta1, gets a diagnostic. If the valve would miss a requirement by the
+    other reading, that requirement is left undecided until the input is confirmed.
 
     Parameters
     ----------
@@ -184,8 +190,9 @@ def assess(
         How strengths and parameters are combined. The minimum is optimistic.
     confidence : float, optional
         The one-sided confidence of the lower bound. A valve with tests of parts needs it.
-    confirmed : bool
-        True to give a verdict on suspect inputs as they are typed.
+    confirmed : str, list of str or bool
+        The codes of the diagnostics whose input is right as typed. True confirms every input that
+        can leave a requirement undecided.
 
     Returns
     -------
@@ -219,14 +226,37 @@ def assess(
     confirmation = Confirmation.of(confirmed)
     if valve.period:
         requirements.check_rate(valve.period)
-    allocation = _allocation(valve, requirements)
     measurement = Measurement(valve, requirements, method, combine, confidence)
-    suspects = suspect_inputs(valve, requirements)
-    measures = measurement.measures if confirmation.yes else _questioned(measurement, suspects)
-    warnings = (*(each.warning for each in suspects), *measurement.cautions())
-    doubted = dict.fromkeys([*valve.lacking, *(code for each in suspects for code in each.parts)])
-    warn(warnings)
-    return Assessment(measures, allocation, warnings, tuple(doubted), measurement)
+    with quietly():
+        allocation = _allocation(valve, requirements)
+        found = list(of_calculation(measurement))
+        reviewed = review(measurement, other_readings(measurement), confirmation)
+    if allocation:
+        # The requirement has been reviewed with the others.
+        found += [each for each in allocation.diagnostics if each.argument == "modes"]
+    diagnostics = confirmation.apply([*reviewed.diagnostics, *found])
+    report(diagnostics)
+    parts = tuple(dict.fromkeys([*valve.lacking, *reviewed.parts]))
+    warnings = warnings_of(diagnostics)
+    return Assessment(reviewed.measures, allocation, warnings, parts, measurement, diagnostics)
+
+
+def critical_reliability(valve: Valve, hours: float, method: Method) -> float:
+    """The reliability by critical failures over any time, with the diagnostics that bear on it."""
+
+    def over_hours(each: Measurement) -> list[Measure]:
+        failures = each.by_parts and each.by_parts.critical
+        return [Measure("critical", failures.by_both_methods(hours).deciding)] if failures else []
+
+    typed = Measurement(valve, ValveRequirements(), method, "product", None)
+    with quietly():
+        scope = set(critical_branch(valve.tree, valve.critical).elements)
+        groups = [group for group in valve.groups if not scope.isdisjoint(group.elements)]
+        scope.update(code for group in groups for code in group.elements)
+        reviewed = review(typed, other_readings(typed, scope), Confirmation(), over_hours)
+        found = [each for each in of_groups(typed) if valve.groups[each.row or 0] in groups]
+    report([*reviewed.diagnostics, *found, *years_as_hours("hours", hours, valve.hours_per_year)])
+    return reviewed.measures[0].figure or 0.0
 
 
 def _allocation(valve: Valve, requirements: ValveRequirements) -> Allocation | None:
@@ -240,16 +270,3 @@ def _allocation(valve: Valve, requirements: ValveRequirements) -> Allocation | N
         )
         raise InputError(problem, "required")
     return allocate(valve.modes, requirements.reliability)
-
-
-def _questioned(typed: Measurement, suspects: Sequence[SuspectInput]) -> tuple[Measure, ...]:
-    """The measures, with those marked that the other reading of the suspect inputs would miss."""
-    met = {each.key for each in typed.measures if each.decides and each.state == "met"}
-    try:
-        other = other_reading(typed.valve, typed.requirements, suspects) if met else None
-        measures = replace(typed, valve=other[0], requirements=other[1]).measures if other else ()
-        missed = {each.key for each in measures if each.decides and each.state == "missed"}
-    except InputError:
-        # A reading that cannot even be calculated, such as a certain failure, meets nothing.
-        missed = met
-    return tuple(replace(each, unconfirmed=each.key in met & missed) for each in typed.measures)

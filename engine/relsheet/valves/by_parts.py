@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from relsheet.diagnostics import quietly
 from relsheet.errors import InputError
 from relsheet.numerics import solvers
 from relsheet.systems import (
@@ -52,7 +53,8 @@ class ByParts:
     @cached_property
     def nodes(self) -> dict[str, Probabilities]:
         """The reliability of every node, from the bottom up and with independent parts."""
-        return bottom_up(self.valve.tree, self.valve.probabilities)
+        with quietly():
+            return bottom_up(self.valve.tree, self.valve.probabilities)
 
     @cached_property
     def expected_failures(self) -> float:
@@ -65,7 +67,8 @@ class ByParts:
     def limiting(self, most: int) -> list[LimitingPart]:
         """The parts that would raise the valve's reliability most if they never failed."""
         total = self.reliabilities.deciding.unreliability
-        ranked = self.evaluator.diagram.importance(self.valve.probabilities)
+        with quietly():
+            ranked = self.evaluator.diagram.importance(self.valve.probabilities)
         # That ranking leaves out common causes and repeats, so it only nominates the parts.
         codes = [each.node for each in ranked if each.criticality][:most]
         grouped = [code for group in self.evaluator.groups for code in group.elements]
@@ -91,7 +94,8 @@ class ByParts:
         """The least reliability of the unknown parts, all alike, at which the valve complies."""
         valve, unknown = self.valve, tuple(dict.fromkeys(self.valve.unknown))
         if self.is_linear:
-            return solve_for(valve.tree, valve.probabilities, unknown, required)
+            with quietly():
+                return solve_for(valve.tree, valve.probabilities, unknown, required)
         if valve.tree.has_negation:
             problem = Text(
                 "With a NOT gate, a better part may make a worse valve, so no least reliability "
@@ -124,7 +128,8 @@ class ByParts:
             Evidence(test.failures, test.exposure, {x: parts[x].duty for x in test.elements})
             for test in valve.evidence
         ]
-        found = lower_bound(valve.tree, valve.probabilities, evidence, confidence)
+        with quietly():
+            found = lower_bound(valve.tree, valve.probabilities, evidence, confidence)
         observed = {
             code: Probabilities.of_hazard(test.failures * duty / test.exposure)
             for test in evidence

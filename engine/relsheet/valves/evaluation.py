@@ -12,6 +12,7 @@ from functools import cached_property, partial
 from typing import Literal, TypeAlias
 
 from relsheet import checks
+from relsheet.diagnostics import quietly
 from relsheet.systems import (
     CommonCause,
     Diagram,
@@ -52,6 +53,8 @@ class Evaluator:
     A group may have members outside the tree, when that is one branch of a valve. The beta-factor
     model makes parts in series look more reliable, so `groups` keeps only those that do not raise
     the reliability for the given `chances`.
+
+    A valve has diagnostics of its own, so those of `relsheet.systems` are dropped.
     """
 
     def __init__(
@@ -63,17 +66,19 @@ class Evaluator:
     ) -> None:
         self.tree = tree
         self.method = checks.one_of("method", method, METHODS)
-        self.diagram = Diagram(tree)
-        redundant = [group for group in groups if self._is_redundant(group)]
-        self.groups = _harmful(redundant, partial(self._exact, chances))
-        self._standard_groups = (
-            _harmful(redundant, partial(self._standard, chances)) if tree.shared else []
-        )
+        with quietly():
+            self.diagram = Diagram(tree)
+            redundant = [group for group in groups if self._is_redundant(group)]
+            self.groups = _harmful(redundant, partial(self._exact, chances))
+            self._standard_groups = (
+                _harmful(redundant, partial(self._standard, chances)) if tree.shared else []
+            )
 
     @cached_property
     def single_points(self) -> tuple[str, ...]:
         """The parts whose failure alone fails the tree. A tree with a not gate has none."""
-        return () if self.tree.has_negation else single_points(self.tree)
+        with quietly():
+            return () if self.tree.has_negation else single_points(self.tree)
 
     def _members(self, group: CommonCause) -> list[str]:
         return [code for code in group.elements if code in self.tree.by_name]
@@ -83,13 +88,14 @@ class Evaluator:
         return len(members) > 1 and not set(members) <= set(self.single_points)
 
     def __call__(self, chances: Mapping[str, Probabilities]) -> Reliabilities:
-        standard = exact = independent = self.diagram.evaluate(chances)
-        if self.groups:
-            standard = exact = _lower(independent, self._exact(chances, self.groups))
-        if self.tree.shared:
-            standard = bottom_up(self.tree, chances)[self.tree.top]
-        if self._standard_groups:
-            standard = _lower(standard, self._standard(chances, self._standard_groups))
+        with quietly():
+            standard = exact = independent = self.diagram.evaluate(chances)
+            if self.groups:
+                standard = exact = _lower(independent, self._exact(chances, self.groups))
+            if self.tree.shared:
+                standard = bottom_up(self.tree, chances)[self.tree.top]
+            if self._standard_groups:
+                standard = _lower(standard, self._standard(chances, self._standard_groups))
         is_lower = exact.cumulative_hazard > standard.cumulative_hazard * (1 + 1e-12)
         is_exact = self.method == "exact" or (self.method == "lower" and is_lower)
         return Reliabilities(standard, exact, independent, "exact" if is_exact else "standard")

@@ -1,10 +1,11 @@
-"""Checks of the lists that the valve methods take."""
+"""The lists that the valve methods take: their checks, and their names in a sentence."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from relsheet import checks
 from relsheet.errors import InputError
+from relsheet.text import Text, joined
 
 Item = TypeVar("Item")
 Made = TypeVar("Made")
@@ -31,3 +32,9 @@ def each_row(argument: str, rows: Iterable[Item], make: Callable[[Item], Made]) 
         except InputError as error:
             raise InputError(error.text, argument, index) from None
     return made
+
+
+def listed(names: Sequence[str], most: int = 20) -> Text:
+    """Names for a sentence, cut short if they are many."""
+    shown, more = joined(names[:most], "; "), len(names) - most
+    return Text("{names} and {more} more", names=shown, more=more) if more > 0 else shown

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report
 from relsheet.errors import InputError
 from relsheet.numerics.arrays import elementwise
 from relsheet.summary import summary
 from relsheet.text import Text, named
+from relsheet.valves.diagnostics import Diagnosed, high_rate, hours_as_years, short_year
 from relsheet.valves.inputs import items
 
 HOURS_PER_YEAR = 8000.0
@@ -29,7 +32,7 @@ _HOURS_IN_LEAP_YEAR = 8784
 
 
 @dataclass(frozen=True, repr=False)
-class Durability:
+class Durability(Diagnosed):
     """A valve's full and assigned service life and resource (its life in hours or cycles).
 
     Parameters
@@ -49,6 +52,8 @@ class Durability:
         Years.
     resource_hours, assigned_hours : float
     resource_cycles, assigned_cycles : float or None
+    diagnostics : tuple of relsheet.Diagnostic
+    warnings : tuple of str
 
     References
     ----------
@@ -85,6 +90,11 @@ class Durability:
         for name in ("life_margin", "resource_margin"):
             if (factor := checks.finite(name, getattr(self, name))) < 1:
                 raise checks.refusal(name, factor, Text("enter 1 or more, usually 1 to 4."))
+        report(self.diagnostics, stacklevel=4)
+
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        return (*short_year(self.hours_per_year), *hours_as_years(self.life, self.hours_per_year))
 
     def __repr__(self) -> str:
         return summary("Service life and resource", {key: getattr(self, key) for key in LIFE_KEYS})
@@ -146,7 +156,9 @@ def life_from_rate(rate: ArrayLike, hours_per_year: float = HOURS_PER_YEAR) -> A
     [25.0, 50.0]
     """
     check_hours_per_year(hours_per_year)
-    return elementwise(lambda each: 1 / checks.positive("rate", each) / hours_per_year, rate=rate)
+    life = elementwise(lambda each: 1 / checks.positive("rate", each) / hours_per_year, rate=rate)
+    report([*high_rate(float(np.asarray(rate, float).max(initial=0))), *short_year(hours_per_year)])
+    return life
 
 
 def check_hours_per_year(hours: float) -> None:

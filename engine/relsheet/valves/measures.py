@@ -15,7 +15,6 @@ from relsheet.valves.evaluation import Method, Reliabilities
 from relsheet.valves.life import LIFE_KEYS
 from relsheet.valves.requirements import Measure, ValveRequirements
 from relsheet.valves.strength import Combine, combined
-from relsheet.valves.suspects import listed
 from relsheet.valves.valve import Valve
 
 _ASSIGNED = ("assigned_life", "assigned_hours", "assigned_cycles")
@@ -79,30 +78,6 @@ class Measurement:
             if isinstance(each.value, float) and not math.isfinite(each.value):
                 raise InputError(Text("A result is too large to calculate: check the units."))
         return tuple(replace(each, required=given.get(each.requirement)) for each in found)
-
-    def cautions(self) -> Iterator[Text]:
-        """What the calculation itself shows to be wrong or weak in the inputs."""
-        counted = self.by_parts.evaluator.groups if self.by_parts else []
-        for group in self.valve.groups:
-            if group not in counted:
-                yield Text(
-                    "The common cause of {parts} does not lower the valve's reliability, since "
-                    "these parts act in series. If they back each other up, join them by OR.",
-                    parts=listed(group.elements),
-                )
-        required = self.requirements.reliability
-        if self.bound and required and not self.bound.estimate.reaches(required):
-            yield Text(
-                "At the failure rates seen in the tests, the valve's reliability is {value:.6g}, "
-                "which misses the requirement. Check the parts' data against the tests.",
-                value=self.bound.estimate.reliability,
-            )
-        if self.bound and self.bound.untested:
-            yield Text(
-                "The lower bound allows for no uncertainty in the parts that were not tested: "
-                "{parts}.",
-                parts=listed(self.bound.untested),
-            )
 
     def _reliability(self) -> Iterator[Measure]:
         if not self.by_parts:

@@ -1,21 +1,24 @@
 """One kind of element over the period, by the data at hand: ST CKBA 008, eq. (6) to (13)."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from relsheet import checks
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report
 from relsheet.errors import InputError
 from relsheet.systems import Probabilities
 from relsheet.text import Text, named
+from relsheet.valves.diagnostics import Diagnosed, high_rate, low_beta1
 from relsheet.valves.inputs import items
 
 IDLE_FACTOR = 1e-3
 """beta2 for everything but the electrical elements of Table Б.2 (6.1.3.6)."""
 
 
-class Part(ABC):
+class Part(Diagnosed):
     """`count` like elements in series, with a constant failure rate."""
 
     count: int
@@ -57,6 +60,7 @@ class Part(ABC):
         )
         if not self.duty:
             raise InputError(Text("The part is never in use, so any rate will do: give it a time."))
+        report(complements(reliability=chance.reliability), stacklevel=4)
         return chance.cumulative_hazard / self.duty
 
     def _check(self) -> None:
@@ -65,6 +69,7 @@ class Part(ABC):
             raise InputError(
                 Text("The failure rate times the time is too large: check their units.")
             )
+        report(self.diagnostics, stacklevel=5)
 
 
 @dataclass(frozen=True)
@@ -93,6 +98,8 @@ class TimedPart(Part):
         -ln(reliability). `hazard` is another name for it.
     chance : relsheet.systems.Probabilities
         The reliability and its complement, each to full precision.
+    diagnostics : tuple of relsheet.Diagnostic
+    warnings : tuple of str
 
     References
     ----------
@@ -120,6 +127,10 @@ class TimedPart(Part):
             remedy = Text("enter a factor from 0 to 1, usually 0.001.")
             raise checks.refusal("beta2", float(self.beta2), remedy)
         self._check()
+
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        return (*high_rate(self.rate), *low_beta1(self.beta1))
 
     @property
     def duty(self) -> float:
@@ -155,7 +166,7 @@ class CycledPart(Part):
 
     Attributes
     ----------
-    reliability, cumulative_hazard, chance
+    reliability, cumulative_hazard, chance, diagnostics, warnings
         As for `TimedPart`.
 
     References
@@ -177,6 +188,10 @@ class CycledPart(Part):
         checks.non_negative("rate", self.rate)
         checks.non_negative("cycles", self.cycles)
         self._check()
+
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        return tuple(high_rate(self.rate))
 
     @property
     def duty(self) -> float:
@@ -206,7 +221,7 @@ class RescaledPart(Part):
 
     Attributes
     ----------
-    reliability, cumulative_hazard, chance
+    reliability, cumulative_hazard, chance, diagnostics, warnings
         As for `TimedPart`.
 
     References
@@ -231,6 +246,10 @@ class RescaledPart(Part):
         checks.positive("reference", self.reference)
         checks.non_negative("period", self.period)
         self._check()
+
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        return tuple(complements(probability=self.probability))
 
     @property
     def duty(self) -> float:
@@ -264,8 +283,9 @@ def mean_time_between_failures(rates: Iterable[float]) -> float:
     >>> round(mean_time_between_failures([1 / 3000, 1 / 6000]))
     2000
     """
-    total = sum(checks.non_negative("rates", rate) for rate in items("rates", rates, "numbers"))
-    if not total:
+    rates = [checks.non_negative("rates", rate) for rate in items("rates", rates, "numbers")]
+    if not (total := sum(rates)):
         problem = Text("{rates} add up to 0: enter a failure rate above 0.", rates=named("rates"))
         raise InputError(problem, "rates")
+    report(high_rate(max(rates), "rates"))
     return 1 / total

@@ -7,7 +7,7 @@ from relsheet import checks
 from relsheet.summary import summary
 from relsheet.systems import Probabilities
 from relsheet.text import Text
-from relsheet.valves.validation import HIGH_RATE, missing_factor
+from relsheet.valves.diagnostics import HIGH_RATE, missing_factor
 
 State: TypeAlias = Literal[
     "met", "missed", "lacks_data", "unconfirmed", "no_input", "no_requirement"
@@ -119,7 +119,7 @@ class Measure:
     at_best : bool
         Whether parts with no data were taken as never failing.
     unconfirmed : bool
-        Whether the requirement would be missed if a suspect input were a slip.
+        Whether the requirement would be missed by the other reading of an input in question.
     state : str
         "met", "missed", "no_requirement", or the reason why it is undecided: "lacks_data",
         "unconfirmed" or "no_input".

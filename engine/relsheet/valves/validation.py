@@ -5,26 +5,11 @@ from collections.abc import Mapping, Sequence
 from relsheet.errors import InputError
 from relsheet.systems import CommonCause, Node, Tree
 from relsheet.text import Text, named
+from relsheet.valves.diagnostics import HIGH_RATE, MOST_YEARS, missing_factor
 from relsheet.valves.life import life_from_rate
 from relsheet.valves.part_data import PartData
 
-HIGH_RATE = 1e-3
-"""No rate in the standard comes near this, and nearly all do once their 1E-6 is dropped."""
-
-MOST_YEARS = 1000.0
-"""A longer time in years is taken for hours."""
-
 _CERTAIN_FAILURE = 10.0
-
-
-def missing_factor(rate: float) -> Text:
-    if rate >= 100:
-        return Text("If this is a mean time between failures, enter {meant:.6g}.", meant=1 / rate)
-    return Text(
-        "The standard prints rates in units of 1E-6: if this one was copied from it, enter "
-        "{meant:.6g}.",
-        meant=rate * 1e-6,
-    )
 
 
 def check_units(part: PartData, cycles: float | None) -> None:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from relsheet import checks
+from relsheet.diagnostics import quietly
 from relsheet.errors import InputError
 from relsheet.summary import summary
 from relsheet.systems import CommonCause, Node, Probabilities, Tree
@@ -117,15 +118,20 @@ class Valve:
             checks.non_negative("cycles", self.cycles)
         if self.scheme is not None:
             checks.one_of("scheme", self.scheme, ("blocks", "modes"))
+        # The diagnostics of a valve's parts and lives are for `assess` to weigh and report.
+        with quietly():
+            self._check_lists()
+            object.__setattr__(self, "durability", self._durability() if self.lives else None)
+
+    def _check_lists(self) -> None:
         if self.parts:
             self._check_parts()
-        elif stray := next((name for name in _NEED_PARTS if getattr(self, name)), None):
+        elif filled := next((name for name in _NEED_PARTS if getattr(self, name)), None):
             problem = Text(
                 "{name} is filled in, but no parts are listed: list them, or clear {name}.",
-                name=named(stray),
+                name=named(filled),
             )
-            raise InputError(problem, stray, 0)
-        object.__setattr__(self, "durability", self._durability() if self.lives else None)
+            raise InputError(problem, filled, 0)
 
     def __repr__(self) -> str:
         counts = {name: len(getattr(self, name)) or None for name in _LISTS}

@@ -1,4 +1,4 @@
-"""The whole valve: closed forms, slips, and changes for the worse, which must never help."""
+"""The whole valve: closed forms, diagnostics, and changes for the worse, which must never help."""
 
 import itertools
 import math
@@ -11,7 +11,7 @@ from scipy.stats import norm
 
 from relsheet import InputError, ReliabilityWarning, valves
 from relsheet.diagnostics import quietly
-from relsheet.formulas import call
+from relsheet.formulas import call, catalogue
 from relsheet.systems import CommonCause, Node, Probabilities
 from relsheet.valves import PartData, PartTest, Valve, ValveRequirements, assess
 
@@ -217,7 +217,7 @@ def test_a_likely_slip_withholds_only_the_verdict_that_hangs_on_it(
 @pytest.mark.parametrize(
     ("changes", "required", "message"),
     [
-        ({}, {"reliability": 0.01}, "enter 0.99"),
+        ({}, {"reliability": 0.01}, "that 0.99 is not meant"),
         ({}, {"critical": 0.9, "assigned_hours": 30}, "enter 225000"),
         ({"hours_per_year": 365}, {"critical": 0.9, "assigned_life": 30}, "not days"),
     ],
@@ -228,6 +228,123 @@ def test_a_requirement_in_the_wrong_terms_is_not_simply_met(changes, required, m
         found = assess(valve, ValveRequirements(**required))
     assert "unconfirmed" in [each.state for each in found.measures]
     assert found.decision == "undecided"
+
+
+@pytest.mark.parametrize(("least", "decision"), [(0.98, "undecided"), (0.995, "fails")])
+def test_a_critical_part_with_no_data_leaves_the_critical_requirement_undecided(least, decision):
+    parts = [PartData("a"), known("b", 0.99), known("c", 0.9)]
+    valve = Valve(parts, PERIOD, unknown=["a"], critical=["a", "b"])
+    found = assess(valve, ValveRequirements(critical=least))
+    assert (found.decision, found.critical_hours) == (decision, None)
+    without = replace(valve, critical=["b"])
+    assert assess(without, ValveRequirements(critical=0.98)).decision == "complies"
+
+
+def test_an_untested_part_with_no_data_leaves_the_bound_undecided():
+    def found(*tested):
+        parts, tests = [PartData("a"), known("b", 0.99)], [PartTest(tested, 0, 200 * PERIOD)]
+        valve = Valve(parts, PERIOD, unknown=["a"], critical=["a"], evidence=tests)
+        return quiet(valve, ValveRequirements(bound=0.95), confidence=0.9)
+
+    assert found("b").measure("bound").figure == pytest.approx(0.1 ** (1 / 200))
+    assert (found("b").measure("bound").state, found("b").decision) == ("lacks_data", "undecided")
+    assert found("a", "b").decision == "complies"
+
+
+def test_a_reading_that_cannot_be_calculated_meets_no_requirement():
+    """Over ten years this part would fail 160 times, which is refused."""
+    valve, required = Valve([PartData("a", rate=2e-3, beta1=1)], 10), ValveRequirements(0.95)
+    found = quiet(valve, required)
+    assert (found.reliability, found.decision) == (pytest.approx(math.exp(-0.02)), "undecided")
+    assert quiet(valve, required, confirmed="years_as_hours:period").decision == "complies"
+
+
+def severities(found):
+    return {each.code: each.severity for each in found.diagnostics}
+
+
+@pytest.mark.parametrize(
+    ("others", "required", "severity"),
+    [
+        (1, 0.99, "check"),
+        (1, 0.98, "note"),
+        (1, 0.999, "note"),
+        (1, None, "check"),
+        (0.9, None, "note"),
+    ],
+)
+def test_an_empty_beta1_is_a_check_only_where_it_matters(others, required, severity):
+    """The part has 0.997 as typed, and 0.985 with a beta1 of 5."""
+    valve = Valve([PartData("a", rate=1e-7), known("b", others)], PERIOD)
+    found = quiet(valve, ValveRequirements(required))
+    assert severities(found) == {"beta1_empty": severity}
+    other, typed = (1 - others * math.exp(-hazard) for hazard in (0.015, 0.003))
+    assert f"would be {other:.3g} instead of {typed:.3g}" in found.warnings[0]
+
+
+TWO_QUESTIONS = Valve([PartData("b", rate=1e-7), *bellows(50)], PERIOD, cycles=1500)
+BETA1, CYCLES = "beta1_empty", "fewer_cycles_under_load:a"
+
+
+@pytest.mark.parametrize(
+    ("required", "confirmed", "still_open"),
+    [
+        # It has 0.9963 as typed, 0.9844 or 0.9771 by one other reading, and 0.9654 by both.
+        (0.99, (), [BETA1, CYCLES]),
+        (0.99, BETA1, [CYCLES]),
+        (0.99, [CYCLES], [BETA1]),
+        (0.99, f"{BETA1}; {CYCLES}", []),
+        (0.99, True, []),
+        (0.98, (), [CYCLES]),
+        (0.97, (), [BETA1, CYCLES]),
+        (0.97, BETA1, []),
+        (0.96, (), []),
+    ],
+)
+def test_a_code_settles_only_its_own_input(required, confirmed, still_open):
+    found = quiet(TWO_QUESTIONS, ValveRequirements(required), confirmed=confirmed)
+    assert [each.code for each in found.diagnostics if each.is_open] == still_open
+    assert found.decision == ("undecided" if still_open else "complies")
+
+
+def test_the_formula_leaves_it_undecided_and_says_which_code_settles_it():
+    given = {"parts": [["element", "unit", "rate"], ["a", "h", 1e-7]], "period": PERIOD}
+    found = dict(call("REL_VALVE_ASSESS", **given, required=0.99))
+    assert found["decision"] == "undecided"
+    assert "enter beta1_empty in confirmed" in found["warning"]
+    for word in ("beta1_empty", "да", True):
+        found = dict(call("REL_VALVE_ASSESS", **given, required=0.99, confirmed=word))
+        assert (found["decision"], found["warning"]) == ("complies", None)
+
+
+def test_the_critical_figure_has_the_diagnostics_of_its_own_parts_only():
+    parts = [["element", "unit", "rate", "beta1"], ["a", "h", 1e-7, None], ["b", "h", 1e-7, 2]]
+    for code, beta1, codes in (("a", 1, ["beta1_empty"]), ("b", 2, [])):
+        value, found = catalogue.find("REL_VALVE_CRITICAL").evaluate(parts, code, PERIOD, 60000)
+        assert value == pytest.approx(math.exp(-0.006 * beta1))
+        assert [each.code for each in found] == codes
+
+
+def test_a_table_of_parts_is_examined_by_itself():
+    table = [["element", "unit", "rate"], ["no unit", None, 1], ["A1", "h", 0.025], ["А1", "h", 0]]
+    argument = catalogue.find("REL_VALVE_CRITICAL").argument("parts")
+    found = argument.reader.examine(argument.read(table))
+    assert [(each.rule.code, each.severity, each.row) for each in found] == [
+        ("beta1_empty", "note", 1),
+        ("part_rate_too_high", "check", 1),
+        ("look_alike_names", "check", 2),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("combine", "life", "severity"),
+    [("minimum", 20, "check"), ("minimum", 40, "note"), ("product", 20, "note")],
+)
+def test_methods_that_disagree_are_a_check_unless_the_valve_surely_fails(combine, life, severity):
+    valve = Valve(strengths=[valves.StressStrength(3, 2, 0, 0.25)] * 2, lives=[30])
+    found = quiet(valve, ValveRequirements(0.96, life=life), combine=combine)
+    assert severities(found) == {"valve_methods_disagree:strength": severity}
+    assert f"{norm.cdf(2) ** 2:.6f} by the product" in found.warnings[0]
 
 
 def test_tests_that_contradict_the_design_data_are_pointed_out():

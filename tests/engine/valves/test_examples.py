@@ -104,6 +104,7 @@ def test_i3_by_minimum_and_by_product():
         "reliability": expected(valve),
         "no_fracture": expected(no_fracture),
         "within_limits": expected(inside),
+        "warning": None,
     }
     product = call("REL_VALVE_STRENGTH", STRENGTHS, PARAMETERS, field="reliability")
     assert product == pytest.approx(0.873297, abs=5e-7)  # from the note to the printed result

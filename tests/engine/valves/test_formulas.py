@@ -57,6 +57,7 @@ def test_mtbf_life_and_assigned_values_are_equations_34_to_41():
         "assigned_life": 15,
         "assigned_hours": 80_000,
         "assigned_cycles": 1000,
+        "warning": None,
     }
     assert call("REL_VALVE_LIFE", [10], 8760, field="resource_hours") == 87_600
 
@@ -133,6 +134,7 @@ def test_every_annex_row_is_found_by_its_name(language):
         if entry.status != "illegible":
             keys = ("p_full_resource_min", "mtbf_hours_min", "mtbf_cycles_min")
             found = dict(call("REL_ANNEX_RELIABILITY", row[name], "yes"))
+            assert bool(found.pop("warning")) == (entry.status != "printed")
             assert list(found.values()) == [*(number(row[key]) for key in keys), entry.status]
     for row, entry in zip(printed("valves/annex_b1_beta1.csv"), BETA1, strict=True):
         assert entry.status == ("inferred" if row["beta1"] else "illegible")

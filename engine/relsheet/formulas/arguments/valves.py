@@ -1,8 +1,10 @@
 """Readers of the tables that describe a valve, and the engine's objects for their rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from relsheet.diagnostics import Diagnostic, quietly
 from relsheet.errors import InputError
 from relsheet.formulas.arguments.systems import (
     ELEMENTS,
@@ -69,6 +71,18 @@ NAME = optional("name", Label(), "Наименование")
 _PART_HEADERS = ("Деталь", "Элемент", "Детали", "Элементы", "Parts", "Element", "Component")
 PART = Column("part", Label(), (*_PART_HEADERS, "Деталь и напряжение", "Part and stress"))
 
+
+def _examine_parts(rows: Sequence[Row]) -> Iterator[Diagnostic]:
+    from relsheet.valves.review import of_table
+
+    parts = []
+    for index, row in enumerate(rows):
+        # The formula itself refuses such a row, and the other rows can still be examined.
+        with suppress(InputError):
+            parts.append((index, _part_data(row)))
+    return of_table(parts)
+
+
 PARTS = Columns(
     Column("element", Name(), ("Обозначение", "Элемент", "Code")),
     NAME,
@@ -81,6 +95,7 @@ PARTS = Columns(
     optional("probability", Probability(closed=True), "Известная ВБР", "Known reliability"),
     optional("reference", Positive(), "За наработку", "Known over"),
     optional("source", Label(), "Источник данных", "Источник", "Data source"),
+    examine=_examine_parts,
 )
 STRUCTURE = Columns(NODE, NAME, GATE, INPUTS)
 STRENGTHS = Columns(
@@ -136,7 +151,10 @@ def valve_of(given: Mapping[str, Any]) -> "Valve":
     from relsheet.valves.life import HOURS_PER_YEAR
 
     def rows(name: str, kind: Any, *keys: str) -> list[Any]:
-        return each_row(name, given.get(name, ()), lambda row: kind(*(row[key] for key in keys)))
+        with quietly():
+            return each_row(
+                name, given.get(name, ()), lambda row: kind(*(row[key] for key in keys))
+            )
 
     strength = ("strength", "stress", "cv_strength", "cv_stress")
     return valves.Valve(
@@ -170,6 +188,9 @@ def _lives(rows: Sequence[Row], hours_per_year: float) -> list[float]:
     from relsheet.valves.validation import life_of
 
     check_hours_per_year(hours_per_year)
-    return each_row(
-        "lives", rows, lambda row: life_of(row["part"], row["life"], row["rate"], hours_per_year)
-    )
+    with quietly():
+        return each_row(
+            "lives",
+            rows,
+            lambda row: life_of(row["part"], row["life"], row["rate"], hours_per_year),
+        )

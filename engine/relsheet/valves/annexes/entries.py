@@ -7,9 +7,11 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from relsheet import checks
+from relsheet.diagnostics import report
 from relsheet.errors import InputError
 from relsheet.text import Text, bilingual
 from relsheet.valves.annexes.glossary import RUSSIAN
+from relsheet.valves.diagnostics import ANNEX_VALUE
 
 Status: TypeAlias = Literal["printed", "inferred", "doubtful", "illegible"]
 
@@ -109,10 +111,13 @@ def look_up(rows: Sequence[Row], wanted: str, argument: str, accept_doubtful: bo
     """The row of this name. One whose value is in doubt is refused unless the caller accepts it."""
     name = match([row.name for row in rows], wanted, argument)
     row = next(row for row in rows if row.name == name)
-    if row.status == "printed" or (accept_doubtful and row.status != "illegible"):
+    if row.status == "printed":
         return row
+    is_accepted = accept_doubtful and row.status != "illegible"
     remedy = Text("Take it from your own copy of the standard.")
-    if row.status != "illegible":
+    if is_accepted:
+        remedy = Text("Check it against your own copy of the standard.")
+    elif row.status != "illegible":
         remedy = Text("Take it from your own copy of the standard, or set accept_doubtful to yes.")
     problem = Text(
         "The annex's value for {name!r} is {status}. {note} {remedy}",
@@ -121,7 +126,10 @@ def look_up(rows: Sequence[Row], wanted: str, argument: str, accept_doubtful: bo
         note=bilingual(*row.note),
         remedy=remedy,
     )
-    raise InputError(problem, argument)
+    if not is_accepted:
+        raise InputError(problem, argument)
+    report([ANNEX_VALUE(problem, argument)])
+    return row
 
 
 def _words(text: str) -> set[str]:

@@ -9,11 +9,15 @@ from relsheet import InputError
 from relsheet_workbooks.i18n import describe, translate
 from tests.support.blocks import plain
 from tests.support.environment import DATA
-from tests.support.workbooks import calculate
+from tests.support.workbooks import calculate, findings, open_codes
+
+
+def path(name):
+    return DATA / "valves" / "workbooks" / f"valves_{name}.xlsx"
 
 
 def results(name):
-    sheet, *_ = calculate(DATA / "valves" / "workbooks" / f"valves_{name}.xlsx")
+    sheet, *_ = calculate(path(name))
     return sheet, {each.key: plain(each.value) for each in sheet.figures}
 
 
@@ -21,13 +25,13 @@ def test_the_common_cause_counts_in_the_critical_figure_and_its_life():
     def seals(hours):
         return math.exp(-3e-8 * hours) * (1 - math.expm1(-2.7e-7 * hours) ** 2)
 
-    sheet, figures = results("common_cause")
-    assert sheet.conclusion.tone == "bad"
+    _, figures = results("common_cause")
+    assert figures["decision"] == "does not meet its requirements"
     assert figures["critical"] == pytest.approx(seals(30000), rel=1e-12)
     assert figures["reliability"] == pytest.approx(seals(30000) * math.exp(-0.015), rel=1e-12)
     assert seals(figures["critical_hours"]) >= 0.9999 > seals(figures["critical_hours"] + 0.1)
     assert (round(figures["critical"], 6), round(figures["critical_hours"])) == (0.999035, 3307)
-    assert "blue cells" in sheet.headline
+    assert "live_cells_without_common_causes" in open_codes(path("common_cause"))
 
 
 def test_the_standard_s_lower_figure_decides_and_is_named():
@@ -36,13 +40,14 @@ def test_the_standard_s_lower_figure_decides_and_is_named():
     conclusion = translate(sheet.conclusion.text, "ru")
     assert conclusion.startswith("Арматура не соответствует требованиям: ")
     assert "расчёт по стандарту (6.2)" in conclusion
-    assert "example's rows" in sheet.headline
+    assert "example_rows:parts" in open_codes(path("shared_parts"))
 
 
 def test_a_required_assigned_life_is_checked_over_that_life():
     sheet, figures = results("assigned_life")
     assert figures["critical"] == pytest.approx(0.976106 ** (30 / 4), abs=5e-6)
-    assert (sheet.conclusion.tone, "(30 years) is 0.834" in sheet.headline) == ("bad", True)
+    assert findings(path("assigned_life")).to_json()["figures"]["decision"] == "fails"
+    assert "(30 years) is 0.834" in sheet.headline
 
 
 def test_the_allocation_is_the_result_of_example_i4():

@@ -5,20 +5,26 @@ import random
 import re
 import shutil
 import zipfile
+from dataclasses import replace
 
 import docx
 import pytest
 from lxml import etree
 
+from relsheet.formulas.cells.diagnostics import BELOW_TABLE
 from relsheet.systems import Probabilities, bottom_up
 from relsheet_addin.cli import main
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model import tree_layout
+from relsheet_workbooks.model.sheets import Paragraph
+from relsheet_workbooks.templates import read_inputs
+from relsheet_workbooks.templates.valves import report as reporting
 from relsheet_workbooks.templates.valves.report import figures, write_report
 from tests.support.edits import editing
 from tests.support.office import convert
 from tests.support.validator import rejections
-from tests.support.workbooks import make
-from tests.workbooks.templates.valves.workbook_inputs import CLEARED, known, own
+from tests.support.workbooks import findings, make
+from tests.workbooks.templates.valves.workbook_inputs import CLEARED, known, own, rated
 
 SECTIONS = {
     "en": ["Task", "Main assumptions", "Input data", "Sources", "Calculation", "Results"],
@@ -71,7 +77,8 @@ def test_the_sections_of_clause_9_with_values_and_verdicts(tmp_path, language):
     assert ["0.912591", "≥ 0.92", missed] in found
     assert ["exp(−3 · 5 · 2.5·10⁻⁸ · (30000 + 0.001 · 0))", "0.988813", "(11)"] in found
     if language == "ru":
-        assert set(re.findall("[a-z]{3,}", " ".join(lines(report.path)))) == {
+        text = re.sub(r"[a-z]+_[a-z_:]+", "", " ".join(lines(report.path)))  # codes to confirm
+        assert set(re.findall("[a-z]{3,}", text)) == {
             "exp",
             "min",
             "relsheet",
@@ -87,7 +94,7 @@ def test_the_engineer_s_words_come_from_cells_and_are_never_made_up(tmp_path, wo
     written = write_report(make("valves", tmp_path / "written.xlsx", **WRITTEN))
     assert lines(written.path)[-2:] == ["Go on.", "Yes."]
     assert {"Fit a second actuator.", "Test it."} <= set(lines(written.path))
-    assert not written.notices
+    assert not any("Still to be written" in each for each in written.notices)
 
 
 def test_names_stay_text(tmp_path):
@@ -208,6 +215,30 @@ def test_the_report_states_what_was_read_and_every_notice(workbook):
     assert ["Combine strengths and parameters by", "minimum"] in rows(report.path)
     with zipfile.ZipFile(report.path) as archive:
         assert not any(b"stylesWithEffects" in archive.read(name) for name in archive.namelist())
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_report_has_the_workbook_s_open_points_confirmations_and_notes(tmp_path, language):
+    parts = [rated("a", 1e-6, beta1=None), rated("b", 1e-6, beta1=0.001)]
+    inputs = CLEARED | {"parts": parts, "confirmed": "beta1_empty; example_value:valve"}
+    path = make("valves", tmp_path / "valve.xlsx", language, **inputs)
+    found, said = findings(path), lines(write_report(path).path)
+    notes = [each.text for each in found.sheets[-1].blocks if isinstance(each, Paragraph)]
+    assert (len(found.open_points), len(notes)) == (2, 3)
+    assert {translate(each, language) for each in (*found.open_points, *notes)} <= set(said)
+
+
+@pytest.mark.parametrize("changes", [{}, {"critical": "R99"}])
+def test_a_withheld_result_has_a_report_with_no_verdict_or_figure(tmp_path, monkeypatch, changes):
+    path = make("valves", tmp_path / "valve.xlsx", **changes)
+    unread = BELOW_TABLE("A column is not read.", severity="withhold")
+    inputs = replace(read_inputs(path), diagnostics=[unread])
+    monkeypatch.setattr(reporting, "read_inputs", lambda _: inputs)
+    report = write_report(path)
+    text = "\n".join(lines(report.path))
+    assert report.headline == "No verdict: the input is in doubt."
+    assert report.headline in text and "A column is not read." in text
+    assert not re.search(r"meets every|requirement met|0\.912591|0\.937728", text)
 
 
 def test_the_frame_has_the_title_blocks_of_forms_2_and_2a(tmp_path, workbook):

@@ -11,7 +11,9 @@ from tests.workbooks.templates.valves.workbook_inputs import (
     calculation,
     conclusion,
     decision,
+    diagnosed,
     known,
+    open_codes,
     own,
     rated,
 )
@@ -63,37 +65,37 @@ def test_an_annex_offers_the_rows_that_have_the_word_in_another_form():
 
 
 @pytest.mark.parametrize(
-    ("changes", "sheet"),
+    ("changes", "table"),
     [
-        ({"strengths": [["stem", 500, 100, 0.1, 0.2], *example.STRENGTHS[1:]]}, "Strength"),
-        ({"parts": [*example.PARTS, rated("a", 1e-6)]}, "Parts"),
-        ({"modes": [*LEAKS, *example.MODES[2:]]}, "Allocation"),
+        ({"strengths": [["stem", 500, 100, 0.1, 0.2], *example.STRENGTHS[1:]]}, "strengths"),
+        ({"parts": [*example.PARTS, rated("a", 1e-6)]}, "parts"),
+        ({"modes": [*LEAKS, *example.MODES[2:]]}, "modes"),
     ],
 )
-def test_example_rows_left_among_the_users_are_pointed_out(changes, sheet):
-    assert f"enter the results: {sheet}" in own(**changes).cautions[0]
-    assert verdicts.conclusion(own(**changes).case).tone != "good"
+def test_example_rows_left_among_the_users_are_pointed_out(changes, table):
+    assert f"example_rows:{table}" in open_codes(own(**changes))
 
 
 def test_the_plain_example_and_rows_that_share_its_names_raise_no_alarm():
-    for found in (calculation(), own(modes=example.MODES[:3])):
-        assert not any("example's rows" in caution for caution in found.cautions)
-    assert not any("example" in caution for caution in calculation().cautions)
+    assert "example_rows:modes" not in diagnosed(own(modes=example.MODES[:3]))
+    assert not any(code.startswith("example") for code in diagnosed(calculation()))
 
 
 def test_example_values_left_in_fields_are_named_where_they_bear_on_the_verdict():
-    [warning] = own(parts=[rated("a", 1e-6)], valve="Mine", required=0.9).cautions
-    assert "example's values: Period that the valve must last = 30000. Check" in warning
-    [warning] = own(strengths=[["stem", 9, 1, 0.1, 0.2]], valve="Mine", required=0.9).cautions
-    assert warning.count("=") == 1
-    assert "parameters by = minimum" in warning
-    assert not own(parts=[rated("a", 1e-6)], valve="Mine", period=8000, required=0.9).cautions
+    mine, parts = {"valve": "Mine", "required": 0.9}, [rated("a", 1e-6)]
+    assert list(diagnosed(own(parts=parts, **mine))) == ["example_value:period"]
+    strengths = [["stem", 9, 1, 0.1, 0.2]]
+    assert list(diagnosed(own(strengths=strengths, **mine))) == ["example_value:combine"]
+    assert not diagnosed(own(parts=parts, period=8000, **mine))
+    assert open_codes(own(parts=parts)) == ["example_value:valve", "example_value:required"]
 
 
-def test_a_verdict_that_hangs_on_an_empty_beta1_says_how_to_settle_it():
-    inputs = {"parts": [rated("a", 1e-6, beta1=None)], "required": 0.95}
-    assert 'set "Questioned inputs are right" to yes' in conclusion(own(**inputs))
-    assert [decision(own(**inputs, confirmed=x)) for x in (None, "да")] == ["undecided", "complies"]
+def test_a_verdict_that_hangs_on_an_empty_beta1_is_settled_by_its_code():
+    inputs = {"parts": [rated("a", 1e-6, beta1=None)], "required": 0.95, "valve": "Mine"}
+    assert open_codes(own(**inputs)) == ["beta1_empty"]
+    assert "other reading of those in the open points" in conclusion(own(**inputs))
+    decisions = [decision(own(**inputs, confirmed=x)) for x in ("complement", "beta1_empty", "да")]
+    assert decisions == ["undecided", "complies", "complies"]
 
 
 def test_a_figure_is_shown_on_its_own_side_of_the_requirement():

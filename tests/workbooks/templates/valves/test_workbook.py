@@ -21,13 +21,14 @@ from relsheet_workbooks.templates.valves.case import MAX_ROWS
 from relsheet_workbooks.templates.valves.chapter import echo
 from tests.engine.valves.printed_examples import STRUCTURE_I1, parts_i1
 from tests.support.blocks import plain
-from tests.support.workbooks import calculate, make, run, texts
+from tests.support.workbooks import calculate, findings, make, run, texts
 from tests.workbooks.templates.valves.workbook_inputs import (
     calculation,
-    cautions,
     conclusion,
     decision,
+    diagnosed,
     known,
+    open_codes,
     own,
     rated,
     states,
@@ -81,7 +82,7 @@ def test_example_i1_is_reported_by_the_structural_method_and_its_formulas():
     nodes = {code: steps(found)[code].result.reliability for code in ("A", "B", "C", "valve")}
     recalculated = {"A": 0.977875, "B": 0.989599, "C": 0.986955, "valve": 0.977743}
     assert nodes == pytest.approx(recalculated, abs=5e-7)
-    assert (tone(found), cautions(found)) == ("good", [])
+    assert (tone(found), found.diagnostics) == ("good", [])
     assert [steps(found)[code].source for code in ("A", "drive", "valve")] == ["(1)", "(3)", "(1)"]
     assert "(6.1) decides" in conclusion(found)
     assert not re.search(r"6\.2|\(1[456]\)", repr(found.chapters))
@@ -258,9 +259,9 @@ def test_a_chosen_method_decides_and_the_other_one_s_miss_is_pointed_out():
     found = calculation(required=0.93, method="exact")
     assert tone(found) == "good"
     assert "counted once) decides, as chosen" in conclusion(found)
-    standard, product = (translate(each, "ru") for each in cautions(found))
-    assert standard.startswith("Расчёт по стандарту (6.2) не подтверждает")
-    assert "произведение — 0,873297" in product
+    said = diagnosed(found, "ru")
+    assert "но 0,912591 по методике стандарта" in said["valve_methods_disagree:reliability"]
+    assert "но 0,873297 по произведению" in said["valve_methods_disagree:strength"]
     assert tone(calculation(combine="произведение")) == "bad"
 
 
@@ -322,14 +323,14 @@ def test_common_causes_and_the_bound_have_their_closed_forms_and_are_labelled():
     cause = 0.9**0.2  # b is the more reliable of the two at that bound
     bound = values(found)["Lower bound at confidence 0.9 (an addition)"]
     assert bound == pytest.approx(cause * (1 - (1 - 0.9 / cause) * (1 - bounded / cause)))
-    assert found.cautions[-1].endswith("not tested: b.")
+    assert diagnosed(found)["untested_parts"].endswith("not tested: b.")
 
 
 def test_likely_slips_are_pointed_out():
-    assert "joined by AND" in cautions(own(**PAIR))[0]
-    assert "look-alike" in cautions(own(parts=[known("A1", 0.99), known("А1", 0.99)]))[0]
-    leftovers, _ = calculation("ru", strengths=[], parameters=[], modes=[]).cautions
-    assert "Элементы; Виды отказов; Сроки службы деталей." in translate(leftovers, "ru")
+    assert "joined by AND" in diagnosed(own(**PAIR))["redundant_top_gate"]
+    assert "look_alike_names:а1" in open_codes(own(parts=[known("A1", 0.99), known("А1", 0.99)]))
+    left = open_codes(calculation("ru", strengths=[], parameters=[], modes=[]))
+    assert left[:3] == [f"example_rows:{name}" for name in ("parts", "structure", "lives")]
 
 
 @pytest.mark.parametrize(
@@ -410,8 +411,10 @@ def test_the_chart_of_a_series_valve_is_exponential():
         assert heights == pytest.approx([at_period ** (t / 30000) for t in times], abs=2e-6)
 
 
-def test_a_pass_by_the_optimistic_method_alone_is_not_green():
+def test_a_pass_by_the_optimistic_method_alone_is_not_green(tmp_path):
     """Example И.3 gives 0.9425 by the minimum and 0.8733 by the product."""
-    doubtful, sound = (verdicts.conclusion(calculation(required=x).case) for x in (0.91, 0.87))
-    assert doubtful.tone == "warning" and "by the other it fails" in doubtful.text
-    assert "by the other it fails" not in sound.text
+    found = findings(make("valves", tmp_path / "valve.xlsx"))
+    assert [each.code for each in found.diagnostics] == ["valve_methods_disagree:strength"]
+    assert found.sheets[0].conclusion.tone == "warning"
+    assert found.to_json()["figures"]["decision"] == "complies"
+    assert not calculation(required=0.87).diagnostics

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from relsheet.diagnostics import quietly
 from relsheet.formulas.cells.grid import Grid, Origin
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.examples import example_inputs
-from relsheet_workbooks.templates.valves import TEMPLATE, labels, verdicts
+from relsheet_workbooks.model.findings import Findings
+from relsheet_workbooks.templates.valves import TEMPLATE, labels, summary, verdicts
 from relsheet_workbooks.templates.valves.calculation import ValveCalculation
 
 CLEARED = {table.name: [] for table in TEMPLATE.tables}
@@ -54,9 +56,15 @@ def conclusion(found):
     return verdicts.conclusion(found.case).text
 
 
-def cautions(found):
-    """The warnings, but for those about the example's values, which most tests leave in place."""
-    return [each for each in found.cautions if "the example's" not in each]
+def diagnosed(found, language="en"):
+    """The text of each diagnostic that a run would show, by its code."""
+    shown = Findings(found.case.inputs, [summary.answer(found)], "").diagnostics
+    return {x.code: translate(found.case.inputs.labelled(x.text), language) for x in shown}
+
+
+def open_codes(found):
+    shown = Findings(found.case.inputs, [summary.answer(found)], "").diagnostics
+    return [each.code for each in shown if each.is_open]
 
 
 def steps(found):

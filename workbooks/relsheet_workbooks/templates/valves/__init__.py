@@ -34,6 +34,7 @@ TEMPLATE = Template(
     batches=_batches,
     reading=reading.sentences,
     aliases={"tree": tables.STRUCTURE.sheet},
+    uses=form.uses,
     references=annexes.sheets,
     sweep=[
         ("REL_STRESS_STRENGTH", "strength", "1.2:2.4:0.2"),

@@ -3,7 +3,7 @@
 from relsheet.systems import Probabilities
 from relsheet.text import Text
 from relsheet.valves.by_parts import ByParts
-from relsheet.valves.suspects import listed
+from relsheet.valves.inputs import listed
 from relsheet_workbooks.templates.valves import labels
 from relsheet_workbooks.templates.valves.case import ValveCase
 from relsheet_workbooks.templates.valves.chapter import ADDITION, BY_DIAGRAM, Chapter, Step

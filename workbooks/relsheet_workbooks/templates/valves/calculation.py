@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.text import Text
+from relsheet.valves.diagnostics import old_live_cells
 from relsheet_workbooks.model.template import Inputs
 from relsheet_workbooks.templates.valves import (
     additions,
     inverse,
-    leftovers,
     life,
     strength,
     structure,
-    verdicts,
 )
 from relsheet_workbooks.templates.valves.case import ValveCase, blaming
 from relsheet_workbooks.templates.valves.chapter import Chapter, Listing
@@ -20,19 +20,19 @@ from relsheet_workbooks.templates.valves.chapter import Chapter, Listing
 
 @dataclass(frozen=True)
 class ValveCalculation:
-    """`cautions` are for the engineer to look into."""
-
     case: ValveCase
     chapters: Sequence[Chapter]
-    cautions: Sequence[str]
+    diagnostics: Sequence[Diagnostic]
 
     @classmethod
     def of(cls, inputs: Inputs) -> "ValveCalculation":
         case = ValveCase.of(inputs)
         with blaming(inputs, case.given):
             chapters = [each for each in _chapters(case) if each]
-        cautions = [*leftovers.warnings(case), *case.found.warnings, *verdicts.disagreements(case)]
-        return cls(case, chapters, [inputs.labelled(each) for each in cautions])
+        diagnostics = list(case.found.diagnostics)
+        if inputs.format == 1 and case.valve.groups:
+            diagnostics.append(old_live_cells())
+        return cls(case, chapters, diagnostics)
 
     @property
     def limiting(self) -> list[Listing | str]:

@@ -71,12 +71,8 @@ MODES = [
 ]
 LIVES: list[list[Cell]] = [[_BODY, 24, None], [Text("Bonnet"), None, 4e-6]]
 
-RELEASED_NAMES = ("Bellows stop valve", "Клапан запорный сильфонный")
-"""The valve's name in a workbook of format 1."""
-
+# What a workbook of format 1 had instead.
+RELEASED_NAME = bilingual("Bellows stop valve", "Клапан запорный сильфонный")
 _RELEASED_EXTERNAL = bilingual("External leakage", "Негерметичность к внешней среде")
-RELEASED: dict[str, list[list[Cell]]] = {
-    "strengths": [row[:-1] for row in STRENGTHS],
-    "modes": [[_RELEASED_EXTERNAL if mode is _EXTERNAL else mode, part] for mode, part in MODES],
-}
-"""The tables of such a workbook that its leftover rows must be compared with."""
+RELEASED_STRENGTHS = [row[:-1] for row in STRENGTHS]
+RELEASED_MODES = [[_RELEASED_EXTERNAL if mode is _EXTERNAL else mode, part] for mode, part in MODES]

@@ -1,5 +1,6 @@
 """The single inputs of the valve workbook."""
 
+from relsheet.diagnostics import Severity
 from relsheet.formulas.arguments.systems import Names
 from relsheet.formulas.arguments.valves import COMBINE, METHOD, SCHEME, TYPICAL
 from relsheet.formulas.cells.readers import (
@@ -11,7 +12,16 @@ from relsheet.formulas.cells.readers import (
     YesNo,
 )
 from relsheet.text import Text
-from relsheet_workbooks.model.template import Field, Live, Ref, Section, Use, confirmed_field
+from relsheet_workbooks.model.template import (
+    Field,
+    Inputs,
+    Live,
+    Ref,
+    Section,
+    Use,
+    confirmed_field,
+)
+from relsheet_workbooks.templates.valves.example import RELEASED_NAME
 
 HOURS, CYCLES, YEARS, PER_HOUR = Text("h"), Text("cycles"), Text("years"), Text("1/h")
 
@@ -23,9 +33,14 @@ def _words(name: str, label: Text) -> Field:
 
 
 def _need(
-    name: str, label: Text, unit: str, example: float | None = None, reader: CellReader = _POSITIVE
+    name: str,
+    label: Text,
+    unit: str,
+    example: float | None = None,
+    reader: CellReader = _POSITIVE,
+    if_example: Severity | None = None,
 ) -> Field:
-    return Field(name, label, reader, example, unit, default=None)
+    return Field(name, label, reader, example, unit, default=None, if_example=if_example)
 
 
 def _by_parts(field: str, *more: str) -> Use:
@@ -39,6 +54,7 @@ def _option(name: str, label: Text, reader: CellReader, help: Text, default: obj
 
 _SIX_PLACES = "0.000000"
 
+# Many real valves have the example's duty and factors, so those are only noted if they are left.
 _VALVE = [
     Field(
         "valve",
@@ -47,6 +63,8 @@ _VALVE = [
         Text("Angle shut-off valve, normally closed, with an electric actuator"),
         default="",
         wide=True,
+        if_example="check",
+        earlier_examples={1: RELEASED_NAME},
     ),
     Field(
         "period",
@@ -56,8 +74,11 @@ _VALVE = [
         HOURS,
         Text("Under load and idle together."),
         default=None,
+        if_example="note",
     ),
-    Field("cycles", Text("Cycles in the period"), NonNegative(), 500, default=None),
+    Field(
+        "cycles", Text("Cycles in the period"), NonNegative(), 500, default=None, if_example="note"
+    ),
     Field(
         "hours_per_year",
         Text("Operating hours in a year"),
@@ -65,8 +86,11 @@ _VALVE = [
         7500,
         HOURS,
         Text("8000 in formula (38); 7500 and 8760 in the standard's examples."),
+        if_example="note",
     ),
-    _need("required", Text("Required reliability over the period"), "", 0.91, Probability()),
+    _need(
+        "required", Text("Required reliability over the period"), "", 0.91, Probability(), "check"
+    ),
 ]
 _RESULT = [
     Live(
@@ -82,7 +106,7 @@ _RESULT = [
     Live(
         Text("Parts to check, count"),
         _by_parts("parts_to_check"),
-        help=Text("They lack data, or have data that looks like a slip. The results say which."),
+        help=Text("They lack data, or have data that is in question. The results say which."),
     ),
     Live(
         Text("By strength and parameters (6.3)"),
@@ -119,6 +143,7 @@ _METHODS = [
         "minimum",
         help=Text("The standard allows both; the minimum is optimistic. The results show both."),
         default="product",
+        if_example="note",
     ),
     Field(
         "unknown",
@@ -148,8 +173,16 @@ _ASSIGNED = [
         3,
         help=Text("Usually 1 to 4. Leave empty for no assigned value."),
         default=None,
+        if_example="note",
     ),
-    Field("resource_margin", Text("Safety factor on resource, m"), Positive(), 4, default=None),
+    Field(
+        "resource_margin",
+        Text("Safety factor on resource, m"),
+        Positive(),
+        4,
+        default=None,
+        if_example="note",
+    ),
     Field(
         "critical",
         Text("Critical failure modes"),
@@ -157,6 +190,7 @@ _ASSIGNED = [
         "R21",
         help=Text("Codes of failure modes or parts, separated by semicolons."),
         default=(),
+        if_example="note",
     ),
     _need(
         "required_critical",
@@ -164,13 +198,14 @@ _ASSIGNED = [
         "",
         0.95,
         Probability(),
+        if_example="note",
     ),
 ]
 _FURTHER = [
     _need("required_rate", Text("Highest failure rate allowed"), PER_HOUR),
     _need("required_mtbf_hours", Text("Required MTBF in hours"), HOURS),
     _need("required_mtbf_cycles", Text("Required MTBF in cycles"), CYCLES),
-    _need("required_life", Text("Required full service life"), YEARS, 20),
+    _need("required_life", Text("Required full service life"), YEARS, 20, if_example="note"),
     _need("required_resource_hours", Text("Required full resource in hours"), HOURS),
     _need("required_resource_cycles", Text("Required full resource in cycles"), CYCLES),
     _need("required_assigned_life", Text("Required assigned life"), YEARS),
@@ -213,3 +248,19 @@ SECTIONS = (
 )
 FIELDS = {row.name: row for each in SECTIONS for row in each.rows if isinstance(row, Field)}
 REQUIREMENTS = tuple(name for name in FIELDS if name.startswith("required"))
+
+
+def uses(inputs: Inputs, name: str) -> bool:
+    """Whether a field bears on the results."""
+    read = inputs.read
+    units = {row["unit"] for row in read("parts")}
+    in_cycles = any(read(each) for each in REQUIREMENTS if each.endswith("_cycles"))
+    needs = {
+        "period": read("parts") or in_cycles,
+        "cycles": "cycles" in units or in_cycles,
+        "hours_per_year": "years" in units or read("lives") or read("required_assigned_life"),
+        "combine": read("strengths") or read("parameters"),
+        "life_margin": read("lives"),
+        "resource_margin": read("lives"),
+    }
+    return bool(needs.get(name, True))

@@ -7,7 +7,7 @@ from relsheet.systems import Probabilities, RequiredReliability
 from relsheet.text import Text, joined
 from relsheet.valves import Allocation, TimedPart
 from relsheet.valves.by_parts import ByParts
-from relsheet.valves.suspects import listed
+from relsheet.valves.inputs import listed
 from relsheet_workbooks.model.sheets import Shown, Table, TableColumn
 from relsheet_workbooks.templates.valves.case import ValveCase
 from relsheet_workbooks.templates.valves.chapter import Chapter, Listing, Step

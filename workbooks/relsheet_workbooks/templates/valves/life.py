@@ -6,8 +6,8 @@ from relsheet.systems import Probabilities
 from relsheet.text import Text
 from relsheet.valves import CriticalFailures, Durability, Measure
 from relsheet.valves.by_parts import ByParts
+from relsheet.valves.inputs import listed
 from relsheet.valves.life import HOURS_PER_YEAR
-from relsheet.valves.suspects import listed
 from relsheet_workbooks.templates.valves import labels
 from relsheet_workbooks.templates.valves.case import ValveCase
 from relsheet_workbooks.templates.valves.chapter import BY_DIAGRAM, Chapter, Step, in_unit

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from relsheet.text import Text, joined
 from relsheet.valves.annexes.typical import TYPICAL
-from relsheet.valves.suspects import listed
+from relsheet.valves.inputs import listed
 from relsheet_workbooks.model.template import Inputs
 from relsheet_workbooks.templates.valves import tables
 from relsheet_workbooks.templates.valves.case import ValveCase

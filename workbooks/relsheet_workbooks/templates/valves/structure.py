@@ -5,7 +5,7 @@ from relsheet.systems import Node, Tree
 from relsheet.text import Text
 from relsheet.valves import RescaledPart, TimedPart
 from relsheet.valves.by_parts import ByParts
-from relsheet.valves.suspects import listed
+from relsheet.valves.inputs import listed
 from relsheet_workbooks.model.sheets import Shown, Table, TableColumn
 from relsheet_workbooks.templates.valves import forms, labels
 from relsheet_workbooks.templates.valves.case import ValveCase

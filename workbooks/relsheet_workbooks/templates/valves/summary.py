@@ -1,6 +1,7 @@
 """The result sheets: the verdicts, the working behind them, and the standard's forms."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from relsheet.systems import Probabilities
 from relsheet.text import Text, joined
@@ -19,15 +20,7 @@ def sheets(calculation: ValveCalculation) -> list[Sheet]:
     name, conclusion = case.given["valve"], verdicts.conclusion(case)
     lead = [Paragraph(name, "strong")] if name else []
     found = [
-        Sheet(
-            Text("Valve results"),
-            Text("Reliability of the valve against its requirements"),
-            METHOD,
-            [*_results(calculation)],
-            headline=headline(calculation),
-            conclusion=conclusion,
-            figures=_figures(case),
-        ),
+        replace(answer(calculation), blocks=[*_results(calculation)]),
         Sheet(
             Text("Valve calculation"),
             Text("Calculation of the valve's reliability"),
@@ -47,15 +40,30 @@ def sheets(calculation: ValveCalculation) -> list[Sheet]:
     return found
 
 
+def answer(calculation: ValveCalculation) -> Sheet:
+    """The sheet of results, without its tables and chart."""
+    return Sheet(
+        Text("Valve results"),
+        Text("Reliability of the valve against its requirements"),
+        METHOD,
+        [],
+        headline=headline(calculation),
+        conclusion=verdicts.conclusion(calculation.case),
+        figures=_figures(calculation.case),
+        diagnostics=calculation.diagnostics,
+        has_answer=True,
+    )
+
+
 def headline(calculation: ValveCalculation) -> Text:
-    """The conclusion, the valve's reliability by each method, and the warnings."""
+    """The conclusion, and the valve's reliability by each method."""
     case = calculation.case
     figures = [
         Text("{label}: {value}.", label=labels.of(x, case), value=probability(x.value, x.required))
         for x in case.found.measures
         if x.requirement == "reliability" and isinstance(x.value, Probabilities)
     ]
-    return joined([verdicts.conclusion(case).text, *figures, *calculation.cautions])
+    return joined([verdicts.conclusion(case).text, *figures])
 
 
 def _figures(case: ValveCase) -> list[Fact]:
@@ -69,7 +77,12 @@ def _figures(case: ValveCase) -> list[Fact]:
     )
     return [
         Fact(Text("Valve"), case.given["valve"] or None),
-        Fact(Text("The valve, by calculation"), Shown(words, tone=tone), key="decision"),
+        Fact(
+            Text("The valve, by calculation"),
+            Shown(words, tone=tone),
+            key="decision",
+            keyword=found.decision,
+        ),
         Fact(
             Text("Reliability by parts"),
             verdicts.shown(by_parts),
@@ -97,7 +110,6 @@ def _figures(case: ValveCase) -> list[Fact]:
 
 def _results(calculation: ValveCalculation) -> Iterator[Block]:
     case = calculation.case
-    yield from (Paragraph(caution, "warning") for caution in calculation.cautions)
     yield verdicts.table(case)
     yield from chart.against_time(case)
     limiting = calculation.limiting

@@ -75,6 +75,7 @@ STRENGTHS = InputTable(
         "material": Text("Material (of the part)"),
     },
     example.STRENGTHS,
+    earlier_examples={1: example.RELEASED_STRENGTHS},
 )
 PARAMETERS = InputTable(
     "parameters",
@@ -113,6 +114,7 @@ MODES = InputTable(
     valves.MODES,
     {"mode": Text("Failure mode"), "part": _PART},
     example.MODES,
+    earlier_examples={1: example.RELEASED_MODES},
 )
 LIVES = InputTable(
     "lives",

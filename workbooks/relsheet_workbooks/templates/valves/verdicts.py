@@ -9,9 +9,9 @@ from relsheet.systems import Probabilities
 from relsheet.text import Text, joined, named
 from relsheet.valves import Measure
 from relsheet.valves.assessment import UNDECIDED
-from relsheet.valves.suspects import listed
+from relsheet.valves.inputs import listed
 from relsheet_workbooks.model.sheets import Paragraph, Shown, Table, TableColumn, Tone
-from relsheet_workbooks.templates.valves import inverse, labels, leftovers
+from relsheet_workbooks.templates.valves import inverse, labels
 from relsheet_workbooks.templates.valves.case import ValveCase
 from relsheet_workbooks.templates.valves.notation import cell, equation, probability
 
@@ -76,15 +76,8 @@ def _format_apart(value: float, required: float) -> str:
 
 def conclusion(case: ValveCase) -> Paragraph:
     """The decision, the requirements behind it, and the methods that decided."""
-    sentences = [*_decision(case)]
+    sentences = [*_decision(case), *inverse.outcomes(case), *_methods(case)]
     _, tone = DECISIONS[case.found.decision]
-    if tone == "good" and any(disagreements(case)):
-        sentences.append(Text("That is by the more optimistic method only: by the other it fails."))
-        tone = "warning"
-    sentences += [*inverse.outcomes(case), *_methods(case)]
-    if leftovers.left_in(case)[0]:
-        sentences.append(Text("The calculation includes rows of the example."))
-        tone = "bad" if tone == "bad" else "warning"
     return Paragraph(case.inputs.labelled(joined(sentences)), tone)
 
 
@@ -123,15 +116,9 @@ def _shortfall(measure: Measure, case: ValveCase) -> Text:
 def _remedies(case: ValveCase, undecided: list[Measure]) -> Iterator[str]:
     if any(each.state == "unconfirmed" for each in undecided):
         yield Text(
-            "The valve complies with the inputs as typed, but would not if those named in the "
-            "warnings are slips."
+            "A requirement is met with the inputs as typed, but not by the other reading of those "
+            "in the open points."
         )
-        if case.inputs.format > 1:
-            yield Text("Correct them, or set {confirmed} to yes.", confirmed=named("confirmed"))
-        else:
-            yield Text(
-                "Correct them, or confirm them in a new workbook, which has a cell for that."
-            )
     lacking = {each.key for each in undecided if each.state == "no_input"}
     if any(key.startswith("critical") for key in lacking):
         yield Text(
@@ -166,20 +153,3 @@ def _methods(case: ValveCase) -> Iterator[str]:
             yield Text("By strength and parameters (6.3), the product decides.")
         else:
             yield Text("By strength and parameters (6.3), the minimum decides.")
-
-
-def disagreements(case: ValveCase) -> Iterator[Text]:
-    """Warnings where the other way of calculating misses what the deciding one meets."""
-    for other in case.found.measures:
-        deciding = case.found.measure(other.key)
-        if other.state != "missed" or deciding is None or deciding.state == "missed":
-            continue
-        if other.method == "standard":
-            way = Text("The standard's calculation ({clause})", clause=case.clause)
-        elif other.method == "exact":
-            way = Text("The exact calculation")
-        else:
-            way = Text("The other way that the standard allows (6.3)")
-        yield Text(
-            "{way} misses the requirement: {missed}.", way=way, missed=_shortfall(other, case)
-        )

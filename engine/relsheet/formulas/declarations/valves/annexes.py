@@ -32,6 +32,7 @@ _ACCEPT = Argument(
     ),
     example={"element": "welded joint"},
     cost=3e-4,
+    diagnosed=True,
 )
 def annex_reliability(element: str, accept_doubtful: bool) -> dict[str, object]:
     from relsheet.valves.annexes.elements import ELEMENTS

@@ -1,6 +1,7 @@
 """Formulas of ST CKBA 008 for the parts of a valve."""
 
 from relsheet import checks
+from relsheet.diagnostics import report
 from relsheet.formulas.arguments import valves as tables
 from relsheet.formulas.cells.ranges import Rows
 from relsheet.formulas.cells.readers import NonNegative, Number, Positive, Probability
@@ -30,6 +31,7 @@ _LOADING = [
     _RELIABILITY,
     example={"rate": 1.3e-7, "loaded_time": 5560, "idle_time": 38240, "beta1": 2},
     cost=3e-5,
+    diagnosed=True,
 )
 def part_reliability(
     rate: float, loaded_time: float, idle_time: float, beta1: float, beta2: float, count: int
@@ -51,6 +53,7 @@ def part_reliability(
     _RELIABILITY,
     example={"rate": 1e-5, "cycles": 500},
     cost=3e-5,
+    diagnosed=True,
 )
 def part_cycles(rate: float, cycles: float, count: int) -> float:
     from relsheet.valves import CycledPart
@@ -72,6 +75,7 @@ def part_cycles(rate: float, cycles: float, count: int) -> float:
     _RELIABILITY,
     example={"probability": 0.98, "reference": 1500, "period": 500},
     cost=3e-5,
+    diagnosed=True,
 )
 def part_rescale(probability: float, reference: float, period: float, count: int) -> float:
     from relsheet.valves import RescaledPart
@@ -88,6 +92,7 @@ def part_rescale(probability: float, reference: float, period: float, count: int
     ScalarResult("rate"),
     example={"reliability": 0.995, "loaded_time": 15000, "idle_time": 15000, "beta1": 5},
     cost=3e-5,
+    diagnosed=True,
 )
 def part_rate(
     reliability: float, loaded_time: float, idle_time: float, beta1: float, beta2: float, count: int
@@ -121,11 +126,15 @@ def part_rate(
     _RELIABILITY,
     example={"strength": 1730, "stress": 1224, "cv_strength": 0.12, "cv_stress": 0.2},
     cost=3e-5,
+    diagnosed=True,
 )
 def stress_strength(strength: float, stress: float, cv_strength: float, cv_stress: float) -> float:
     from relsheet.valves import StressStrength
+    from relsheet.valves.diagnostics import stress_units
 
-    return StressStrength(strength, stress, cv_strength, cv_stress).reliability
+    part = StressStrength(strength, stress, cv_strength, cv_stress)
+    report(stress_units([part.safety_factor], "strength"))
+    return part.reliability
 
 
 @formula(

@@ -9,7 +9,7 @@ from relsheet.formulas.arguments.systems import GROUPS, Names
 from relsheet.formulas.cells.ranges import Values
 from relsheet.formulas.cells.readers import NonNegative, Positive
 from relsheet.formulas.declarations.valves.parts import CATEGORY
-from relsheet.formulas.spec import Argument, RecordResult, ScalarResult, formula
+from relsheet.formulas.spec import COLUMNS, CONFIRMED, Argument, RecordResult, ScalarResult, formula
 
 HOURS_PER_YEAR = Argument(
     "hours_per_year", Positive(), "Operating hours in a year. Default 8000.", 8000.0
@@ -92,24 +92,22 @@ def cost_of(values: Mapping[str, Any]) -> float:
             "reliability": "The one of the two that decides.",
             "method": "Which that is: standard or exact.",
             "parts_to_check": "How many parts have no data, or data that the warning questions.",
-            "warning": "Inputs that look like slips, such as an empty beta1.",
         }
     ),
     example=EXAMPLE,
     cost=cost_of,
-    later=[COMMON_CAUSES, METHOD, UNKNOWN],
+    later=[COMMON_CAUSES, METHOD, UNKNOWN, COLUMNS, replace(CONFIRMED)],
 )
 def valve_reliability(**given: Any) -> dict[str, object]:
     from relsheet.valves import assess
 
-    found = assess(tables.valve_of(given), method=given["method"])
+    found = assess(tables.valve_of(given), method=given["method"], confirmed=given["confirmed"])
     return {
         "bottom_up": found.standard,
         "exact": found.exact,
         "reliability": found.reliability,
         "method": found.method,
         "parts_to_check": len(found.check_parts),
-        "warning": " ".join(found.warnings) or None,
     }
 
 
@@ -140,10 +138,9 @@ def valve_reliability(**given: Any) -> dict[str, object]:
     cost=cost_of,
 )
 def valve_critical(**given: Any) -> Any:
-    from relsheet.valves.by_parts import ByParts
+    from relsheet.valves.assessment import critical_reliability
 
-    valve = tables.valve_of(given)
-    return ByParts(valve, given["method"]).over_time(*valve.critical).reliability(given["hours"])
+    return critical_reliability(tables.valve_of(given), given["hours"], given["method"])
 
 
 @formula(
@@ -189,6 +186,7 @@ def valve_strength(**given: Any) -> dict[str, float | None]:
     ScalarResult("mtbf"),
     example={"rates": [4.5e-7, 2.6e-7, 3.6e-7]},
     cost=lambda values: 3e-5 + 4e-6 * len(values["rates"]),
+    diagnosed=True,
 )
 def valve_mtbf(rates: Sequence[float]) -> float:
     from relsheet.valves import mean_time_between_failures
@@ -231,6 +229,7 @@ _LIFE_KEYS = {
     RecordResult(_LIFE_KEYS),
     example={"lives": [30, 40], "cycles_per_year": 125, "life_margin": 2, "resource_margin": 2},
     cost=5e-5,
+    diagnosed=True,
 )
 def valve_life(
     lives: Sequence[float],

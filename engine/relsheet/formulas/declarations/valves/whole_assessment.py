@@ -6,11 +6,11 @@ from typing import Any
 from relsheet.errors import InputError
 from relsheet.formulas.arguments import valves as tables
 from relsheet.formulas.cells.ranges import Rows
-from relsheet.formulas.cells.readers import Choice, Positive, Probability, YesNo
+from relsheet.formulas.cells.readers import Choice, Positive, Probability
 from relsheet.formulas.cells.tables import Column, Columns
 from relsheet.formulas.declarations.valves import whole
 from relsheet.formulas.declarations.valves.parts import CATEGORY
-from relsheet.formulas.spec import Argument, RecordResult, formula
+from relsheet.formulas.spec import CONFIRMED, Argument, RecordResult, formula
 from relsheet.text import Text
 
 _FURTHER = (
@@ -65,11 +65,10 @@ _REQUIREMENTS = Columns(
             "evidence", tables.TESTS, "Tests of parts. Columns elements, failures, exposure.", ()
         ),
         Argument("confidence", Probability(), "The confidence of the lower bound (5.15).", None),
-        Argument(
-            "confirmed",
-            YesNo(),
-            "yes to give a verdict even if it depends on an input that looks like a slip.",
-            False,
+        replace(
+            CONFIRMED,
+            help="The codes of the diagnostics whose input you have checked, separated by "
+            "semicolons. A verdict that depends on such an input is undecided until then.",
         ),
     ],
     RecordResult(
@@ -84,7 +83,6 @@ _REQUIREMENTS = Columns(
             "missed": "The measures that miss their requirements.",
             "undecided": "The measures that could not be checked.",
             "single_points": "The parts whose failure alone fails the valve.",
-            "warning": "Inputs that look like slips, such as an empty beta1.",
         }
     ),
     example={**whole.EXAMPLE, "required": 0.99, "critical": "weld", "required_critical": 0.995},
@@ -110,7 +108,6 @@ def valve_assess(**given: Any) -> dict[str, object]:
         "missed": "; ".join(x.key for x in deciding if x.state == "missed") or None,
         "undecided": "; ".join(x.key for x in deciding if x.state in UNDECIDED) or None,
         "single_points": "; ".join(found.single_points) or None,
-        "warning": " ".join(found.warnings) or None,
     }
 
 

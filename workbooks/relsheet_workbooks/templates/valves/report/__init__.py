@@ -12,12 +12,15 @@ from relsheet import InputError
 from relsheet.text import Text, joined
 from relsheet.time_limit import background
 from relsheet_workbooks.i18n import translate
+from relsheet_workbooks.model.findings import Findings
+from relsheet_workbooks.model.sheets import Sheet
+from relsheet_workbooks.model.template import Inputs
 from relsheet_workbooks.templates import read_inputs
 from relsheet_workbooks.templates.valves import summary
 from relsheet_workbooks.templates.valves.calculation import ValveCalculation
 from relsheet_workbooks.templates.valves.report import contents, document, saving
 
-__all__ = ["Report", "write_report"]
+__all__ = ["Report", "Sheet", "write_report"]
 
 
 @dataclass(frozen=True)
@@ -48,16 +51,33 @@ def write_report(workbook: Path, out: Path | None = None, frame: bool = False) -
                     kind=inputs.template.kind,
                 )
             )
-        calculation = ValveCalculation.of(inputs)
-        framed = frame or inputs.read("frame")
-        parts = document.write(contents.of(calculation, workbook.name), language, framed)
+        found, calculation = _calculated(inputs)
+        if calculation:
+            said = contents.of(calculation, found, workbook.name)
+        else:
+            said = contents.withheld(found, workbook.name)
+        parts = document.write(said, language, frame or inputs.read("frame"))
         path, notices = saving.save(parts, wanted)
-    if unwritten := contents.unwritten(calculation):
+    if calculation and (unwritten := contents.unwritten(calculation)):
         notices.append(
             Text(
                 "Still to be written on the inputs sheet, and marked in yellow: {labels}.",
                 labels=joined(unwritten, "; "),
             )
         )
-    shown = tuple(translate(notice, language) for notice in notices)
-    return Report(path, translate(summary.headline(calculation), language), shown, language)
+    shown = tuple(translate(notice, language) for notice in (*found.open_points, *notices))
+    return Report(path, translate(found.answer, language), shown, language)
+
+
+def _calculated(inputs: Inputs) -> tuple[Findings, ValveCalculation | None]:
+    """What a run of the workbook finds, and its calculation unless the result is withheld."""
+    of_reading = Findings(inputs, [], "")
+    try:
+        calculation = ValveCalculation.of(inputs)
+    except InputError:
+        # Input that is withheld may be incomplete too, and its diagnostic then says why.
+        if of_reading.status == "withheld":
+            return of_reading, None
+        raise
+    found = Findings(inputs, [summary.answer(calculation)], "")
+    return found, None if found.status == "withheld" else calculation

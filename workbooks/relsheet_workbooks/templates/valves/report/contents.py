@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from relsheet import __version__
 from relsheet.formulas.cells.grid import Cell
 from relsheet.text import Text
-from relsheet_workbooks.model.reading import what_was_read
+from relsheet_workbooks.model.findings import Findings
+from relsheet_workbooks.model.reading import notes_sheet, what_was_read
 from relsheet_workbooks.model.sheets import Heading, Paragraph, Table, TableColumn
 from relsheet_workbooks.model.tree_layout import Figure
 from relsheet_workbooks.templates.valves import inverse, verdicts
@@ -36,8 +37,38 @@ class Contents:
     sections: Sequence[tuple[str, Sequence[Item]]]
 
 
-def of(calculation: ValveCalculation, file: str) -> Contents:
+def of(calculation: ValveCalculation, found: Findings, file: str) -> Contents:
     given = calculation.case.given
+    return _with_title_page(
+        given,
+        [
+            (Text("Task of the calculation"), [*_task(given)]),
+            (Text("Main assumptions"), [*calculation.assumptions, *_lines(given["assumptions"])]),
+            (Text("Input data"), [*_data(calculation.case, file)]),
+            (Text("Sources of data"), [*_sources(given)]),
+            (Text("Calculation of the measures"), [*_working(calculation)]),
+            (Text("Results of the calculation"), [*_results(calculation, found)]),
+        ],
+    )
+
+
+def withheld(found: Findings, file: str) -> Contents:
+    """Why there is no verdict, and no figure, since any of them may be wrong."""
+    inputs = found.inputs
+    given = {name: inputs.read(name) for name in FIELDS}
+    data = [_origin(file), what_was_read(inputs, with_account=False)]
+    results = [Paragraph(found.answer, "warning"), *_diagnostics(found)]
+    return _with_title_page(
+        given,
+        [
+            (Text("Task of the calculation"), [*_task(given)]),
+            (Text("Input data"), data),
+            (Text("Results of the calculation"), results),
+        ],
+    )
+
+
+def _with_title_page(given: Given, sections: Sequence[tuple[str, Sequence[Item]]]) -> Contents:
     roles = Text("Prepared by"), Text("Checked by"), Text("Approved by"), Text("Agreed, customer")
     titles = "", Text("Surname"), Text("Signature"), Text("Date signed")
     return Contents(
@@ -48,14 +79,7 @@ def of(calculation: ValveCalculation, file: str) -> Contents:
         Table(
             [TableColumn(title) for title in titles], [[role, None, None, None] for role in roles]
         ),
-        [
-            (Text("Task of the calculation"), [*_task(given)]),
-            (Text("Main assumptions"), [*calculation.assumptions, *_lines(given["assumptions"])]),
-            (Text("Input data"), [*_data(calculation.case, file)]),
-            (Text("Sources of data"), [*_sources(given)]),
-            (Text("Calculation of the measures"), [*_working(calculation)]),
-            (Text("Results of the calculation"), [*_results(calculation)]),
-        ],
+        sections,
     )
 
 
@@ -90,9 +114,13 @@ def _task(given: Given) -> Iterator[Item]:
     yield from _fields(Text("Requirements for the valve"), REQUIREMENTS, given)
 
 
+def _origin(file: str) -> Text:
+    return Text("The input data are those of the workbook {file}, as last saved.", file=file)
+
+
 def _data(case: ValveCase, file: str) -> Iterator[Item]:
     given, valve = case.given, case.valve
-    yield Text("The input data are those of the workbook {file}, as last saved.", file=file)
+    yield _origin(file)
     yield what_was_read(case.inputs, with_account=True)
     is_used = {
         "method": valve.parts and valve.tree.shared,
@@ -148,15 +176,24 @@ def _working(calculation: ValveCalculation) -> Iterator[Item]:
         yield Listing(chapter.title, chapter.table)
 
 
-def _results(calculation: ValveCalculation) -> Iterator[Item]:
+def _diagnostics(found: Findings) -> Iterator[Item]:
+    """The open points, confirmed inputs and notes, as the workbook has them."""
+    if found.open_points:
+        yield Heading(Text("Open points"))
+        yield from (Paragraph(each, "strong") for each in found.open_points)
+    notes = notes_sheet(found.inputs, (), found.diagnostics).blocks
+    yield from (each for each in notes if isinstance(each, Heading | Paragraph))
+
+
+def _results(calculation: ValveCalculation, found: Findings) -> Iterator[Item]:
     yield Heading(Text("Compliance with the requirements"))
     case = calculation.case
     yield Listing(Text("Calculated and required values"), verdicts.table(case))
-    yield verdicts.conclusion(case)
-    cautions = tuple(calculation.cautions)
-    yield from (Paragraph(caution, "strong") for caution in cautions)
+    conclusion = verdicts.conclusion(case)
+    yield replace(conclusion, tone="warning") if found.open_points else conclusion
     if case.found.allocation:
         yield inverse.allotted(case.found.allocation)
+    yield from _diagnostics(found)
     for name, lead in zip(_ENGINEERS, ([], calculation.limiting, []), strict=True):
         yield Heading(FIELDS[name].label)
         yield from lead
