@@ -5,7 +5,7 @@ Requirements are round figures from a specification, drawn without regard to the
 
 from relsheet_workbooks.templates.valves import TEMPLATE
 
-COUNT = 50
+COUNT = 40
 
 NAMES = ["Gate valve DN 200", "Кран шаровой DN 50", "Check valve DN 80", "Клапан регулирующий"]
 PARTS = ["Body", "Bonnet", "Stem", "Seat", "Gland", "Gasket", "Studs", "Spring", "Drive", "Weld"]

@@ -234,10 +234,10 @@ def test_a_requirement_in_the_wrong_terms_is_not_simply_met(changes, required, m
 def test_a_critical_part_with_no_data_leaves_the_critical_requirement_undecided(least, decision):
     parts = [PartData("a"), known("b", 0.99), known("c", 0.9)]
     valve = Valve(parts, PERIOD, unknown=["a"], critical=["a", "b"])
-    found = assess(valve, ValveRequirements(critical=least))
+    found = quiet(valve, ValveRequirements(critical=least))
     assert (found.decision, found.critical_hours) == (decision, None)
     without = replace(valve, critical=["b"])
-    assert assess(without, ValveRequirements(critical=0.98)).decision == "complies"
+    assert quiet(without, ValveRequirements(critical=0.98)).decision == "complies"
 
 
 def test_an_untested_part_with_no_data_leaves_the_bound_undecided():

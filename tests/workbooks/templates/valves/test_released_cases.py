@@ -43,6 +43,11 @@ def test_the_standard_s_lower_figure_decides_and_is_named():
     assert "example_rows:parts" in open_codes(path("shared_parts"))
 
 
+def test_the_untouched_example_of_that_version_is_not_taken_for_leftovers():
+    codes = open_codes(DATA / "released" / "valves.format-1.xlsx")
+    assert codes == ["valve_methods_disagree:strength"]
+
+
 def test_a_required_assigned_life_is_checked_over_that_life():
     sheet, figures = results("assigned_life")
     assert figures["critical"] == pytest.approx(0.976106 ** (30 / 4), abs=5e-6)

@@ -76,3 +76,12 @@ RELEASED_NAME = bilingual("Bellows stop valve", "Клапан запорный �
 _RELEASED_EXTERNAL = bilingual("External leakage", "Негерметичность к внешней среде")
 RELEASED_STRENGTHS = [row[:-1] for row in STRENGTHS]
 RELEASED_MODES = [[_RELEASED_EXTERNAL if mode is _EXTERNAL else mode, part] for mode, part in MODES]
+_RELEASED_GATES = {
+    "R11": bilingual("Failure of the valve", "Отказ клапана"),
+    "R21": _RELEASED_EXTERNAL,
+    "R23": bilingual("Spurious opening", "Ложное открытие"),
+    "R24": bilingual("Spurious closing", "Ложное закрытие"),
+}
+RELEASED_STRUCTURE = [
+    [code, _RELEASED_GATES.get(code, name), *rest] for code, name, *rest in STRUCTURE
+]

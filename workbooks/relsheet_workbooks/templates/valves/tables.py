@@ -50,6 +50,7 @@ STRUCTURE = InputTable(
     valves.STRUCTURE,
     {"node": Text("Node"), "name": _NAME, "gate": Text("Gate"), "inputs": Text("Inputs (codes)")},
     example.STRUCTURE,
+    earlier_examples={1: example.RELEASED_STRUCTURE},
 )
 STRENGTHS = InputTable(
     "strengths",
