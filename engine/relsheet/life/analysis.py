@@ -1,17 +1,17 @@
 """Fitting a distribution to life data."""
 
-import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
 from relsheet import checks
-from relsheet.diagnostics import warn
-from relsheet.life import calibrated, cautions
+from relsheet.diagnostics import Diagnostic, report
+from relsheet.life import calibrated
 from relsheet.life.data import LifeData, as_life_data
+from relsheet.life.diagnostics import Examination, about_no_failure, about_reach
 from relsheet.life.estimate import Estimate
 from relsheet.life.existence import NotCoveredError, require_estimate
 from relsheet.life.families import FAMILIES, WEIBULL
@@ -23,10 +23,9 @@ from relsheet.life.ratio import LikelihoodRatio
 from relsheet.life.regression import RankRegression
 from relsheet.life.weibayes import Weibayes
 from relsheet.numerics.arrays import Floats
-from relsheet.text import Text, named
+from relsheet.text import Text
 
 METHODS = ("mle", "calibrated", "weibayes", *REGRESSIONS)
-_MOST_RANKED = 10_000
 _SHAPES = (0.01, 1000)
 
 
@@ -47,6 +46,7 @@ class LifeFit(FittedDistribution):
     log_likelihood : float
         At the estimates, with densities in the unit of the values.
     distribution : scipy.stats frozen distribution
+    diagnostics : tuple of Diagnostic
     warnings : tuple of str
 
     References
@@ -70,6 +70,7 @@ class LifeFit(FittedDistribution):
     sides: str
     _known_shape: float | None
     _model: Model
+    _examination: Examination
 
     @overload
     def quantile(self, probability: float) -> Estimate[float]: ...
@@ -77,21 +78,7 @@ class LifeFit(FittedDistribution):
     def quantile(self, probability: Sequence[float] | Floats) -> Estimate[Floats]: ...
     def quantile(self, probability: Any) -> Any:
         """The life by which this share fails: 0.1 gives the B10 life. It may be an array."""
-        return self._each(self._with_rivals, math.inf, probability=probability)
-
-    def _with_rivals(self, probability: float) -> Estimate[float]:
-        rivals = self._ranking and self._ranking.about_quantile(self.name, probability)
-        return self._quantile(probability, [rivals] if rivals else [])
-
-    @cached_property
-    def _ranking(self) -> Ranking | None:
-        """None where the shape is assumed, and for a sample too large to rank in passing."""
-        rows = len(self.sample.failures) + len(self.sample.suspensions) + len(self.sample.by)
-        if self._known_shape is not None or rows > _MOST_RANKED:
-            return None
-        model = self._model
-        at_hand = {self.name: model.likelihood} if isinstance(model, LikelihoodRatio) else {}
-        return ranking_of(self.sample, at_hand)
+        return self._reported(self._quantiles(self._quantile, probability))
 
     @cached_property
     def mean(self) -> Estimate[float]:
@@ -110,28 +97,11 @@ class LifeFit(FittedDistribution):
     def _is_shape_known(self) -> bool:
         return self._known_shape is not None
 
-    def _cautions(self) -> Iterator[str]:
-        data, model = self.sample, self._model
-        is_tested = self.name == "weibull" and self._known_shape is None
-        yield from cautions.about_sample(data, model, 0.05 if is_tested else None)
-        if not data.r:
-            yield Text(
-                "With no failure there is no estimate, only a lower limit of life, which rests "
-                "wholly on the assumed shape of {shape:.6g}.",
-                shape=self._known_shape,
-            )
-            if self.sides == "two":
-                yield Text(
-                    "It is the end of a two-sided interval; for a one-sided limit, set {sides}.",
-                    sides=named("sides"),
-                )
-            return
-        yield from cautions.about_quiet_end(data, model)
-        yield from cautions.about_reach(data, model, data.largest)
-        if self._known_shape is not None:
-            yield from cautions.about_known_shape(data, model)
-        elif self._ranking and (better := self._ranking.about_choice(self.name)):
-            yield better
+    def _about_fit(self) -> Iterator[Diagnostic]:
+        if self.sample.r:
+            yield from about_reach(self.sample, self._model, self.sample.largest)
+        else:
+            yield about_no_failure(self._known_shape, self.sides)
 
     def __repr__(self) -> str:
         return self._summary(f"{self.name.capitalize()} fit")
@@ -206,9 +176,42 @@ def fit(
         raise NotCoveredError(method, reason)
     method = method or "mle"
     model = model_of(data, "data", distribution, method, tail, known)
-    fitted = LifeFit(data, distribution, method, confidence, sides, known, model)
-    warn(fitted.warnings)
+    examination = Examination(data, "data", distribution, known, fitted=model)
+    fitted = LifeFit(data, distribution, method, confidence, sides, known, model, examination)
+    report(fitted.diagnostics)
     return fitted
+
+
+def rank(data: LifeData | ArrayLike) -> Ranking:
+    """Rank the Weibull, lognormal and exponential distributions by their fit to life data.
+
+    AICc = -2 ln L + 2k + 2k(k + 1)/(n - k - 1), for k parameters and n specimens. Less is better.
+    The exponential distribution is ruled out by a likelihood-ratio test of the Weibull shape.
+
+    Parameters
+    ----------
+    data : LifeData, array_like or scipy.stats.CensoredData
+
+    Returns
+    -------
+    Ranking
+
+    References
+    ----------
+    Burnham and Anderson, Model Selection and Multimodel Inference (2002), chapter 2.
+
+    Examples
+    --------
+    >>> from relsheet import life
+    >>> print(life.rank([312, 355, 372, 389, 403, 418, 432, 447, 467, 499]).statement())
+    The data cannot tell these apart: Weibull distribution, lognormal distribution.
+    """
+    data = as_life_data("data", data)
+    ranking = ranking_of(data, {})
+    best = ranking.plausible[0]
+    found = Examination(data, "data", "weibull" if best == "exponential" else best).about_input
+    report(found)
+    return replace(ranking, diagnostics=found)
 
 
 def model_of(

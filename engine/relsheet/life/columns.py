@@ -46,7 +46,11 @@ def counts(given: ArrayLike | None, length: int) -> Floats:
 
 def numbers(name: str, given: ArrayLike, length: int | None) -> Floats:
     try:
-        array = np.asarray(given, dtype=float)
+        if isinstance(given, list) and given and isinstance(given[0], float):
+            # Twice as fast, since it need not first find the shape.
+            array = np.fromiter(given, float, len(given))
+        else:
+            array = np.asarray(given, dtype=float)
     except (TypeError, ValueError, OverflowError):
         raise checks.wrong_type(name, given, "a list of numbers") from None
     if array.ndim != 1:

@@ -9,19 +9,19 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtri
 
 from relsheet import checks
-from relsheet.diagnostics import warn
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.life.analysis import known_shape
 from relsheet.life.data import LifeData, as_life_data
+from relsheet.life.diagnostics import STRICT_LEVEL, Examination, about_comparison
 from relsheet.life.existence import is_falling, require_estimate
 from relsheet.life.families import FAMILIES
 from relsheet.life.fitted import check_confidence
 from relsheet.life.likelihood import Likelihood, likelihood_of
 from relsheet.numerics import solvers
 from relsheet.summary import summary
-from relsheet.text import Text
 
 SIGNIFICANCE = 0.05
-_FEW_FAILURES = 10
 _FARTHEST = 100.0
 _LEVEL = 1e-9
 """The slope of the best line where the failed specimens are no older than the others."""
@@ -42,6 +42,7 @@ class SampleComparison:
     ratio_lower, ratio_upper : float or None
         Its two-sided likelihood-ratio limits, or None for one that does not exist.
     warnings : tuple of str
+    diagnostics : tuple of Diagnostic
 
     References
     ----------
@@ -60,6 +61,7 @@ class SampleComparison:
     ratio_lower: float | None
     ratio_upper: float | None
     warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...] = ()
 
     @property
     def differ(self) -> bool:
@@ -72,7 +74,7 @@ class SampleComparison:
         return self.p_same_shape is not None and self.p_same_shape < SIGNIFICANCE
 
     def __repr__(self) -> str:
-        rows = {key: value for key, value in vars(self).items() if key != "warnings"}
+        rows = {key: value for key, value in vars(self).items() if not isinstance(value, tuple)}
         return summary("Two samples compared", rows, self.warnings)
 
 
@@ -139,6 +141,9 @@ def compare(
 
         if excess(_FARTHEST) < 0:
             return None
+        if excess(0) > 0:
+            # The values are so close together that rounding has swamped the likelihood.
+            raise solvers.not_converged()
         step = math.sqrt(1 / first.r + 1 / second.r) / max(each.slope for each in fits)
         return math.exp(best + side * solvers.rising_root(excess, 0, step))
 
@@ -146,20 +151,13 @@ def compare(
         raise solvers.not_converged()
     p_same = float(chdtrc(1 if slope else 2, 2 * max(separate - pooled(0), 0)))
     p_shape = None if slope else float(chdtrc(1, 2 * max(shape_drop, 0)))
-    notes = []
-    if p_shape is not None and p_shape < SIGNIFICANCE:
-        notes.append(
-            Text("The shapes differ, so no single ratio holds: compare the lives that matter.")
-        )
-    if min(first.r, second.r) < _FEW_FAILURES:
-        notes.append(
-            Text(
-                "With fewer than 10 failures in a sample, the p-values tend to be too small and "
-                "the limits too narrow."
-            )
-        )
-    warn(notes)
-    return SampleComparison(p_same, p_shape, math.exp(best), limit(-1), limit(1), tuple(notes))
+    # Two fit tests at the usual level would question one correct pair in ten.
+    own = Examination(first, "data", distribution, known, STRICT_LEVEL)
+    its = Examination(second, "other", distribution, known, STRICT_LEVEL)
+    found = (*about_comparison(own, its, p_shape), *complements(confidence=confidence))
+    limits = limit(-1), limit(1)
+    report(found)
+    return SampleComparison(p_same, p_shape, math.exp(best), *limits, warnings_of(found), found)
 
 
 def _common_slope(first: Likelihood, second: Likelihood) -> tuple[float, float]:

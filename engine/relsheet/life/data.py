@@ -1,6 +1,6 @@
 """Life data with any mix of censoring, checked and sorted once."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -35,6 +35,8 @@ class LifeData:
     after, by, interval_counts : ndarray
         The distinct intervals in which specimens failed, and how many failed in each. An interval
         that starts at 0 is left-censored.
+    at_zero : int
+        How many specimens were suspended at 0. They tell nothing, and are not counted in `n`.
 
     References
     ----------
@@ -58,6 +60,7 @@ class LifeData:
     after: Floats = field(default_factory=nothing)
     by: Floats = field(default_factory=nothing)
     interval_counts: Floats = field(default_factory=nothing)
+    at_zero: int = 0
 
     @classmethod
     def of(
@@ -81,7 +84,11 @@ class LifeData:
         weights = columns.counts(counts, len(x))
         suspended = np.append(weights * (1 - marks), columns.unlisted(n, int(weights.sum())))
         largest = x[weights > 0].max(initial=0)
-        return cls(*merged(x, weights * marks), *merged(np.append(x, largest), suspended))
+        return cls(
+            *merged(x, weights * marks),
+            *merged(np.append(x, largest), suspended),
+            at_zero=int(weights[x == 0].sum()),
+        )
 
     @staticmethod
     def between(after: ArrayLike, by: ArrayLike, counts: ArrayLike | None = None) -> "LifeData":
@@ -108,6 +115,7 @@ class LifeData:
             ends.real.copy(),
             ends.imag.copy(),
             np.bincount(positions, weights[inside]).astype(float),
+            int(weights[is_open & (low == 0)].sum()),
         )
 
     def with_unlisted(self, n: int, left_out: int = 0) -> "LifeData":
@@ -115,9 +123,10 @@ class LifeData:
         after, by, counts = self.rows()
         more = columns.unlisted(n, self.n + left_out)
         largest = self.largest if self.n else 0
-        return self.between(
+        whole = self.between(
             np.append(after, largest), np.append(by, np.inf), np.append(counts, more)
         )
+        return replace(whole, at_zero=self.at_zero)
 
     @property
     def r(self) -> int:

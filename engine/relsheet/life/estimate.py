@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.numerics.arrays import Floats
 from relsheet.summary import summary
 
@@ -26,6 +27,8 @@ class Estimate(Generic[Value]):
         For the method `en12603`, the equations that gave the limits.
     anchor_value : float or None
         For the method `en12603`, x1 of (29) and (30).
+    diagnostics : tuple of Diagnostic
+        What `warnings` derives from, each with its code and severity.
 
     References
     ----------
@@ -47,6 +50,7 @@ class Estimate(Generic[Value]):
     warnings: tuple[str, ...] = ()
     equations: str | None = None
     anchor_value: float | None = None
+    diagnostics: tuple[Diagnostic, ...] = ()
 
     def __repr__(self) -> str:
         rows = {"value": self.value, "lower": self.lower, "upper": self.upper}

@@ -6,6 +6,9 @@ from relsheet.errors import InputError
 from relsheet.life.data import ROUNDING, LifeData
 from relsheet.text import Text, named
 
+NEEDS_SHAPE = "needs_shape"
+"""The code of an error that a known shape would mend."""
+
 
 class NotCoveredError(InputError):
     """A sample that the method `mle` can take, but the chosen one cannot."""
@@ -33,7 +36,7 @@ def require_failure(data: LifeData, name: str) -> None:
             name=named(name),
             shape=named("shape"),
         )
-        raise InputError(message, name)
+        raise InputError(message, name, code=NEEDS_SHAPE)
 
 
 def require_estimate(data: LifeData, name: str, *, is_shape_known: bool = False) -> None:
@@ -58,7 +61,7 @@ def require_estimate(data: LifeData, name: str, *, is_shape_known: bool = False)
         )
     else:
         return
-    raise InputError(message, name)
+    raise InputError(message, name, code=NEEDS_SHAPE if survived else None)
 
 
 def _no_spread(data: LifeData, name: str) -> Text:

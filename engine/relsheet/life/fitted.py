@@ -1,4 +1,4 @@
-"""A fitted line in the user's terms: estimates with their confidence limits and warnings."""
+"""A fitted line in the user's terms: estimates with their confidence limits and diagnostics."""
 
 import math
 from abc import ABC, abstractmethod
@@ -10,10 +10,17 @@ from typing import Any, Self, overload
 import numpy as np
 
 from relsheet import checks
-from relsheet.diagnostics import warn
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.errors import InputError
-from relsheet.life import cautions
 from relsheet.life.data import LifeData
+from relsheet.life.diagnostics import (
+    Examination,
+    about_extrapolation,
+    about_method,
+    about_missing_limit,
+    about_probability,
+)
 from relsheet.life.estimate import Estimate
 from relsheet.life.existence import require_failure
 from relsheet.life.families import WEIBULL
@@ -44,19 +51,23 @@ class FittedDistribution(ABC):
     confidence: float
     sides: str
     _model: Model
+    _examination: Examination
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
         """What bears on every result of this fit. Each estimate repeats them."""
-        found = list(self._cautions())
-        if self.method == "mle":
-            found += cautions.about_few_failures(self.sample)
-        if self.method in REGRESSIONS:
-            found.append(Text("Rank regression gives no confidence limits: for those, use mle."))
-        elif self.confidence < 0.5:
-            low = Text("The confidence is below 50%: it is not the significance level.")
-            found.append(cautions.grave(low))
-        return tuple(found)
+        has_limits = self.method not in REGRESSIONS
+        return (
+            *self._examination.diagnostics,
+            *self._about_fit(),
+            *about_method(self.sample, self.method, has_limits=has_limits),
+            *complements(confidence=self.confidence if has_limits else None),
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The texts of the diagnostics that bear on the result."""
+        return warnings_of(self.diagnostics)
 
     @cached_property
     def shape(self) -> Estimate[float]:
@@ -69,7 +80,7 @@ class FittedDistribution(ABC):
 
         value = model.family.shape(model.slope)
         if self._is_shape_known():
-            return Estimate(value, None, None, self.warnings)
+            return Estimate(value, None, None, self.warnings, diagnostics=self.diagnostics)
         return self._estimate(value, limit, Text("the shape"), (), self._cited("(17), (18)"))
 
     @cached_property
@@ -83,7 +94,7 @@ class FittedDistribution(ABC):
     def cdf(self, x: Sequence[float] | Floats) -> Estimate[Floats]: ...
     def cdf(self, x: Any) -> Any:
         """The probability of failure by the life or stress x, which may be an array."""
-        return self._each(self._cdf, 1, x=x)
+        return self._reported(self._each(self._cdf, 1, x=x))
 
     @overload
     def reliability(self, time: float) -> Estimate[float]: ...
@@ -91,7 +102,7 @@ class FittedDistribution(ABC):
     def reliability(self, time: Sequence[float] | Floats) -> Estimate[Floats]: ...
     def reliability(self, time: Any) -> Any:
         """The probability of outlasting this life or stress, which may be an array."""
-        return self._each(self._reliability, 1, time=time)
+        return self._reported(self._each(self._reliability, 1, time=time))
 
     @property
     def distribution(self) -> Any:
@@ -106,7 +117,7 @@ class FittedDistribution(ABC):
     @property
     def grave_warnings(self) -> tuple[str, ...]:
         """Those of the warnings that point to a mistyped input, or to data at odds with the fit."""
-        return tuple(each for each in self.warnings if isinstance(each, cautions.GraveWarning))
+        return tuple(each.text for each in self.diagnostics if each.is_open)
 
     def on_line(self, probability: float) -> float | None:
         """A quantile's estimate alone, for drawing. None beyond the numbers that a cell holds."""
@@ -118,7 +129,7 @@ class FittedDistribution(ABC):
         return self if sides is None else replace(self, sides=sides)  # type: ignore[type-var]
 
     @abstractmethod
-    def _cautions(self) -> Iterable[str]: ...
+    def _about_fit(self) -> Iterable[Diagnostic]: ...
 
     def _is_shape_known(self) -> bool:
         return False
@@ -129,10 +140,28 @@ class FittedDistribution(ABC):
     def _scale(self) -> Estimate[float]:
         return self._life(0, partial(self._model.z_limit, 0), Text("the scale"), "(24), (25)")
 
-    def _quantile(self, probability: float, notes: Iterable[str] = ()) -> Estimate[float]:
+    def _quantile(self, probability: float, notes: Iterable[Diagnostic] = ()) -> Estimate[float]:
         w = float(self._model.family.ordinate(checks.probability("probability", probability)))
-        notes = [*cautions.about_extrapolation(self.sample, self._estimated(w)), *notes]
+        notes = [*self._about_quantile(probability, w), *notes]
         return self._life(w, partial(self._model.z_limit, w), Text("the quantile"), "(28)", notes)
+
+    def _about_quantile(self, probability: float, w: float) -> Iterable[Diagnostic]:
+        yield from about_extrapolation(self.sample, self._estimated(w))
+        yield from self._examination.about_quantile(probability)
+
+    def _quantiles(
+        self, one: Callable[[float], Estimate[float]], probability: Any
+    ) -> Estimate[Any]:
+        """An array of probabilities draws a curve, so a high one among them is no mistake."""
+        found = self._each(one, math.inf, probability=probability)
+        if not is_array(probability):
+            found = _with(found, [*found.diagnostics, *about_probability(float(probability))])
+        return found
+
+    def _reported(self, found: Estimate[Any]) -> Estimate[Any]:
+        """The fit's own diagnostics were reported when it was made."""
+        report(found.diagnostics[len(self.diagnostics) :], stacklevel=4)
+        return found
 
     def _cdf(self, x: float) -> Estimate[float]:
         return self._probability(checks.positive("x", x), is_survival=False)
@@ -150,11 +179,11 @@ class FittedDistribution(ABC):
             w = self._model.w_limit(z, 1 - level if is_survival else level)
             return of_ordinate(w) if math.isfinite(w) else None
 
-        notes = [*cautions.about_extrapolation(self.sample, x), *self._about_band(z)]
+        notes = [*about_extrapolation(self.sample, x), *self._about_band(z)]
         value = of_ordinate(z if self.sample.r else -math.inf)
         return self._estimate(value, limit, None, notes, self._cited("(22), (23)"))
 
-    def _about_band(self, z: float) -> Iterable[str]:
+    def _about_band(self, z: float) -> Iterable[Diagnostic]:
         return ()
 
     def _life(
@@ -163,7 +192,7 @@ class FittedDistribution(ABC):
         z_limit: Callable[[float], float],
         what: Text,
         equations: str = "",
-        notes: Iterable[str] = (),
+        notes: Iterable[Diagnostic] = (),
     ) -> Estimate[float]:
         value, cited = self._estimated(z), self._cited(equations)
         return self._estimate(value, lambda level: self._x(z_limit(level)), what, notes, cited)
@@ -173,18 +202,18 @@ class FittedDistribution(ABC):
         value: float,
         limit: Callable[[float], float | None],
         what: Text | None,
-        notes: Iterable[str],
+        notes: Iterable[Diagnostic],
         equations: str | None,
     ) -> Estimate[float]:
-        tail, found = check_confidence(self.confidence, self.sides), [*self.warnings, *notes]
+        tail, found = check_confidence(self.confidence, self.sides), [*self.diagnostics, *notes]
         lower = None if self.sides == "upper" else limit(tail)
         upper = None if self.sides == "lower" else limit(1 - tail)
         if what and self.sample.r and self.method not in REGRESSIONS:
             if lower is None and self.sides != "upper":
-                found.append(Text("No lower limit of {what} exists at this confidence.", what=what))
+                found.append(about_missing_limit("lower", what))
             if upper is None and self.sides != "lower":
-                found.append(Text("No upper limit of {what} exists at this confidence.", what=what))
-        return Estimate(value, lower, upper, tuple(found), equations)
+                found.append(about_missing_limit("upper", what))
+        return _with(Estimate(value, lower, upper, equations=equations), found)
 
     def _x(self, z: float) -> float | None:
         """None beyond the numbers that a cell can hold."""
@@ -206,9 +235,7 @@ class FittedDistribution(ABC):
     ) -> Estimate[Any]:
         """At one point or an array of them. `most` stands for a missing upper limit."""
         (given,) = points.values()
-        found = self._gathered(*each_point(one, **points), most) if is_array(given) else one(given)
-        warn(found.warnings[len(self.warnings) :], stacklevel=4)
-        return found
+        return self._gathered(*each_point(one, **points), most) if is_array(given) else one(given)
 
     def _gathered(
         self, found: list[Estimate[float]], shape: tuple[int, ...], most: float
@@ -218,14 +245,14 @@ class FittedDistribution(ABC):
             return np.array([missing if cell is None else cell for cell in cells]).reshape(shape)
 
         has_limits = self.method not in REGRESSIONS
-        notes = (note for each in found for note in each.warnings)
-        return Estimate(
+        notes = (note for each in found for note in each.diagnostics)
+        columns = Estimate(
             column("value", 0),
             column("lower", 0) if has_limits and self.sides != "upper" else None,
             column("upper", most) if has_limits and self.sides != "lower" else None,
-            tuple(dict.fromkeys([*self.warnings, *notes])),
-            "; ".join(dict.fromkeys(each.equations or "" for each in found)) or None,
+            equations="; ".join(dict.fromkeys(each.equations or "" for each in found)) or None,
         )
+        return _with(columns, [*self.diagnostics, *notes])
 
     def _summary(self, title: str) -> str:
         def shown(estimate: Estimate[float]) -> str:
@@ -238,3 +265,8 @@ class FittedDistribution(ABC):
         rows = {"failures": self.sample.r, "suspensions": self.sample.n - self.sample.r}
         figures = {"shape": shown(self.shape), "scale": shown(self.scale), "confidence": level}
         return summary(f"{title} by {self.method}", rows | figures, self.warnings)
+
+
+def _with(estimate: Estimate[Any], diagnostics: Iterable[Diagnostic]) -> Estimate[Any]:
+    found = tuple(dict.fromkeys(diagnostics))
+    return replace(estimate, warnings=warnings_of(found), diagnostics=found)

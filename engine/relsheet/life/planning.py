@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from scipy.special import betainc, betaincinv
 
 from relsheet import checks
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.errors import InputError
 from relsheet.life.columns import MAX_SPECIMENS
 from relsheet.summary import summary
@@ -27,6 +29,7 @@ class DemonstrationTest:
         How long each is tested, in the unit of the life.
     failures : int
         The most failures with which the test is passed.
+    diagnostics : tuple of Diagnostic
 
     References
     ----------
@@ -42,9 +45,16 @@ class DemonstrationTest:
     units: int
     test_time: float
     failures: int
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The texts of the diagnostics that bear on the result."""
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
-        return summary("Demonstration test", vars(self))
+        rows = {"units": self.units, "test_time": self.test_time, "failures": self.failures}
+        return summary("Demonstration test", rows, self.warnings)
 
 
 def demonstration(
@@ -95,6 +105,8 @@ def demonstration(
     log_life, shape = math.log(checks.positive("life", life)), checks.positive("shape", shape)
     checks.probability("confidence", confidence)
     failures = checks.whole("failures", failures, 0, MAX_SPECIMENS - 1)
+    found = tuple(complements(reliability=reliability, confidence=confidence))
+    report(found)
     if units is not None and test_time is None:
         units = checks.whole("units", units, failures + 1, MAX_SPECIMENS)
         failing = float(betaincinv(failures + 1, units - failures, confidence))
@@ -103,7 +115,7 @@ def demonstration(
         if abs(log_time) > 700:
             remedy = Text("the test time is beyond the range of numbers; check the inputs.")
             raise checks.refusal("shape", shape, remedy)
-        return DemonstrationTest(units, math.exp(log_time), failures)
+        return DemonstrationTest(units, math.exp(log_time), failures, found)
     if test_time is None or units is not None:
         message = Text(
             "Give either {test_time} or {units}, and the other is calculated.",
@@ -121,4 +133,5 @@ def demonstration(
     if not is_enough(MAX_SPECIMENS):
         remedy = Text("that needs more than {most:,} units; test for longer.", most=MAX_SPECIMENS)
         raise checks.refusal("test_time", test_time, remedy)
-    return DemonstrationTest(counts[bisect_left(counts, True, key=is_enough)], test_time, failures)
+    fewest = counts[bisect_left(counts, True, key=is_enough)]
+    return DemonstrationTest(fewest, test_time, failures, found)

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betaincinv, fdtrc
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.life.data import ROUNDING, LifeData
 from relsheet.life.families import WEIBULL
 from relsheet.numerics.arrays import Floats
 from relsheet.summary import summary
-from relsheet.text import Text
-
-_WEAK_LEVEL = 0.05
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,6 +27,7 @@ class FitTest:
         The probability of so large an L in Weibull data.
     warnings : tuple of str
         Reasons to doubt the verdict.
+    diagnostics : tuple of Diagnostic
 
     References
     ----------
@@ -45,6 +44,7 @@ class FitTest:
     critical: float
     p_value: float
     warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...] = ()
 
     @property
     def rejected(self) -> bool:
@@ -76,25 +76,4 @@ def spacings_test(sample: LifeData, significance: float) -> FitTest | None:
     p_value = float(fdtrc(2 * upper, 2 * lower, statistic))
     share = float(betaincinv(lower, upper, significance))
     critical = lower / upper * (1 - share) / share if share else math.inf
-    # A tie of m values at the middle moves L by about 2m/r; scatter moves it by 2/sqrt(r).
-    tied = int(sample.failure_counts[in_lower.sum()])
-    return FitTest(statistic, critical, p_value, _warnings(p_value, tied, tied**2 > max(r, 9)))
-
-
-def _warnings(p_value: float, tied: int, is_coarse: bool) -> tuple[str, ...]:
-    if is_coarse:
-        coarse = Text(
-            "The values are grouped or rounded: {tied} are equal in the middle of the sample. "
-            "They are taken as exact, and the fit test is unreliable. Enter classes or inspection "
-            "results as intervals.",
-            tied=tied,
-        )
-        return (coarse,)
-    if 1 - p_value < _WEAK_LEVEL:
-        weak = Text(
-            "The low values spread too widely for one Weibull distribution. This suggests a weak "
-            "sub-population, which the standard's fit test cannot detect; low quantiles may be "
-            "overestimated."
-        )
-        return (weak,)
-    return ()
+    return FitTest(statistic, critical, p_value, ())

@@ -1,6 +1,5 @@
 """Fitting a Weibull distribution by the standard, by exact limits or by maximum likelihood."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -9,10 +8,10 @@ from typing import Any, overload
 from numpy.typing import ArrayLike
 
 from relsheet import checks
-from relsheet.diagnostics import warn
-from relsheet.life import cautions
+from relsheet.diagnostics import Diagnostic, report
 from relsheet.life.analysis import model_of
 from relsheet.life.data import LifeData
+from relsheet.life.diagnostics import Examination, about_reach, about_significance
 from relsheet.life.estimate import Estimate
 from relsheet.life.families import WEIBULL
 from relsheet.life.fitted import REGRESSIONS, FittedDistribution, check_confidence
@@ -22,17 +21,12 @@ from relsheet.text import Text
 from relsheet.weibull import shortcuts, standard
 from relsheet.weibull.conditional import Conditional
 from relsheet.weibull.cutoff import cut_off
+from relsheet.weibull.diagnostics import about_anchor, about_band, about_cut_off
 from relsheet.weibull.sample import Sample, as_sample, why_not_type_two
 from relsheet.weibull.standard import Standard
 
 TYPE_TWO_METHODS: dict[str, Callable[[Sample], Model]] = {"en12603": Standard, "exact": Conditional}
 METHODS = (*TYPE_TWO_METHODS, "mle", "calibrated", *REGRESSIONS)
-MISPLACED_ANCHOR = Text(
-    "The anchor of (29), (30) lies above the last failure, and the standard wants it near "
-    "the first: lower the anchor probability."
-)
-_OPTIMISTIC_BELOW = float(WEIBULL.ordinate(0.1))
-_OPTIMISTIC_FAILURES = 200
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +41,7 @@ class Fit(FittedDistribution):
     shape, scale : Estimate
         The parameters. The scale is also there as `characteristic_life`.
     distribution : scipy.stats frozen distribution
+    diagnostics : tuple of Diagnostic
     warnings : tuple of str
 
     References
@@ -68,8 +63,8 @@ class Fit(FittedDistribution):
     confidence: float
     sides: str
     _shortcut: str
-    _significance: float
     _model: Model
+    _examination: Examination
 
     @property
     def characteristic_life(self) -> Estimate[float]:
@@ -89,17 +84,16 @@ class Fit(FittedDistribution):
         by (29), (30).
         """
         one = partial(self._anchored, anchor=checks.probability("anchor", anchor))
-        return self._each(one, math.inf, probability=probability)
+        return self._reported(self._quantiles(one, probability))
 
     def _anchored(self, probability: float, anchor: float) -> Estimate[float]:
         w = ordinate(checks.probability("probability", probability))
         model, start, what = self._model, ordinate(anchor), Text("the quantile")
         if not isinstance(model, Standard) or (self._shortcut == "none" and probability >= anchor):
             return self._quantile(probability, self._about_band(w))
-        notes = list(cautions.about_extrapolation(self.sample, self._estimated(w)))
+        notes = list(self._about_quantile(probability, w))
         if self._shortcut == "none":
-            if start > model.z(self.sample.failures[-1]):
-                notes.append(MISPLACED_ANCHOR)
+            notes += about_anchor(start, model.z(self.sample.failures[-1]))
             limit = partial(model.anchored_limit, w, anchor=start)
             found = self._life(w, limit, what, "(29), (30)", notes)
             return replace(found, anchor_value=self._x(start))
@@ -118,23 +112,17 @@ class Fit(FittedDistribution):
         limit = partial(shortcuts.scale_limit, self.sample.n)
         return self._life(0, limit, Text("the scale"), "(26), (27)")
 
-    def _cautions(self) -> Iterator[str]:
+    def _about_fit(self) -> Iterator[Diagnostic]:
         sample, end = self.sample, self.sample.largest
         if self.method in TYPE_TWO_METHODS and (cut := cut_off(sample)):
             end = cut.last_failure
-            yield cut.warning
-        else:
-            yield from cautions.about_quiet_end(sample, self._model)
-        yield from cautions.about_sample(sample, self._model, self._significance)
-        yield from cautions.about_reach(sample, self._model, end)
+            yield about_cut_off(cut)
+        yield from about_reach(sample, self._model, end)
+        yield from about_significance(self._examination.significance)
 
-    def _about_band(self, z: float) -> Iterator[Text]:
-        is_small = self.sample.r < _OPTIMISTIC_FAILURES
-        if self.method == "en12603" and z < _OPTIMISTIC_BELOW and is_small:
-            yield Text(
-                "At probabilities this low the standard's band (22), (23), (28) is optimistic: "
-                "compare it with the method exact."
-            )
+    def _about_band(self, z: float) -> Iterator[Diagnostic]:
+        if self.method == "en12603":
+            yield from about_band(self.sample, z)
 
     def __repr__(self) -> str:
         return self._summary("Weibull fit")
@@ -167,7 +155,7 @@ def fit(
         For "en12603" and complete samples. "table" gives limits by (26), (27) and (31), (32), and
         "simplified" gives those of quantiles by (33), (34).
     significance : float
-        The level of the fit test behind `Fit.warnings`.
+        The level of the fit test behind `Fit.diagnostics`.
 
     Returns
     -------
@@ -206,8 +194,9 @@ def fit(
         model = TYPE_TWO_METHODS[method](sample)
     else:
         model = model_of(sample, "values", "weibull", method, tail)
-    fitted = Fit(sample, method, confidence, sides, shortcut, significance, model)
-    warn(fitted.warnings)
+    examination = Examination(sample, "values", significance=significance, fitted=model)
+    fitted = Fit(sample, method, confidence, sides, shortcut, model, examination)
+    report(fitted.diagnostics)
     return fitted
 
 

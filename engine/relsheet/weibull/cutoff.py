@@ -39,7 +39,7 @@ class CutOff:
         return self.missing_failures > min(_HARMLESS_SHARE * self.r, _HARMLESS_FAILURES)
 
     @property
-    def warning(self) -> Text:
+    def effect(self) -> Text:
         return Text(
             "The cut-off at {end:.6g} is treated as type II censoring, as if testing had stopped "
             "at the last failure, {last:.6g}. By maximum likelihood, that turns the probability of "

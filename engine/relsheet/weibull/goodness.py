@@ -5,19 +5,15 @@ from dataclasses import replace
 from numpy.typing import ArrayLike
 
 from relsheet import checks
-from relsheet.diagnostics import warn
+from relsheet.diagnostics import report, warnings_of
 from relsheet.errors import InputError
 from relsheet.life.data import LifeData
+from relsheet.life.diagnostics import Examination, about_significance, about_spacings
 from relsheet.life.existence import require_estimate
 from relsheet.life.spacings import FitTest, spacings_test
 from relsheet.text import Text, named
-from relsheet.weibull.cutoff import cut_off
+from relsheet.weibull.diagnostics import about_test_scope
 from relsheet.weibull.sample import as_sample
-
-ADJUSTED_RANKS = Text(
-    "The standard's test does not cover suspensions between failures. It is applied here to "
-    "adjusted ranks, as a guide."
-)
 
 
 def goodness_of_fit(sample: LifeData | ArrayLike, significance: float = 0.05) -> FitTest:
@@ -66,17 +62,11 @@ def goodness_of_fit(sample: LifeData | ArrayLike, significance: float = 0.05) ->
             name=values,
         )
         raise InputError(message, "values")
-    notes = list(found.warnings)
-    if sample.has_early_suspensions:
-        notes.append(ADJUSTED_RANKS)
-    elif (cut := cut_off(sample)) and cut.matters:
-        notes.append(
-            Text(
-                "The test looks only at the failures, and says nothing of the fit from {last:.6g} "
-                "to the cut-off at {end:.6g}.",
-                last=cut.last_failure,
-                end=cut.end,
-            )
-        )
-    warn(notes)
-    return replace(found, warnings=tuple(notes))
+    diagnostics = (
+        *Examination(sample, "values").about_input,
+        *about_spacings(sample, found, "values"),
+        *about_test_scope(sample),
+        *about_significance(significance),
+    )
+    report(diagnostics)
+    return replace(found, warnings=warnings_of(diagnostics), diagnostics=diagnostics)

@@ -23,6 +23,8 @@ class Sample(LifeData):
         The distinct values at which specimens failed, in rising order, and how many failed at each.
     suspensions, suspension_counts : ndarray
         The same for specimens that had not failed by their value.
+    at_zero : int
+        How many specimens were suspended at 0. They tell nothing, and are not counted in `n`.
     n, r : int
         The numbers of specimens and of failures.
 
@@ -68,7 +70,13 @@ def as_sample(given: Any) -> Sample:
         message = Text("The sample has failures within intervals: fit it with relsheet.life.fit.")
         raise InputError(message, "sample")
     require_failure(data, "values")
-    return Sample(data.failures, data.failure_counts, data.suspensions, data.suspension_counts)
+    return Sample(
+        data.failures,
+        data.failure_counts,
+        data.suspensions,
+        data.suspension_counts,
+        at_zero=data.at_zero,
+    )
 
 
 def why_not_type_two(sample: Sample) -> Text | None:

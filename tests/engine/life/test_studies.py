@@ -1,5 +1,6 @@
 """Ranking, plotting points, two samples and demonstration tests."""
 
+import json
 import math
 
 import numpy as np
@@ -7,10 +8,10 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from relsheet import InputError, life
+from relsheet import ConvergenceError, InputError, life
 from relsheet.formulas import call
 from relsheet.life import LifeData
-from tests.engine.life.outside import FIELD, cells, log_likelihood, record, rows
+from tests.engine.life.outside import DATA, FIELD, cells, log_likelihood, record, rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::relsheet.ReliabilityWarning")
 
@@ -73,6 +74,19 @@ def test_turnbull_is_the_maximum_over_all_distributions(seed):
     assert growth.max() / size == approx(1, abs=1e-6)
 
 
+def test_turnbull_converges_where_the_counts_differ_by_orders_of_magnitude():
+    after, by, counts = np.genfromtxt(DATA / "uneven_counts.csv", delimiter=",", skip_header=1).T
+    by = np.where(np.isnan(by), np.inf, by)
+    found = life.points(LifeData.between(after, by, counts))
+    masses = np.diff(np.concatenate([[0], found.probabilities, [1]]))
+
+    def holds(x):
+        return ((after[:, None] < x) | (by[:, None] == x)) & (x <= by[:, None])
+
+    shares = counts / counts.sum() / (holds(np.append(found.values, 1e9)) @ masses)
+    assert (shares @ holds(np.arange(1, 6000) / 2)).max() == approx(1, abs=1e-6)
+
+
 def test_turnbull_at_common_inspections_is_the_share_found_failed():
     _, *found = call("REL_LIFE_POINTS", cells("interval_jmp_data"))
     assert np.array(found) == approx(np.array([[10, 0.5], [20, 0.75], [25, 0.9], [30, 0.99]]))
@@ -113,6 +127,11 @@ def test_two_exponential_samples_match_the_closed_form():
     statistic = 2 * (18 * math.log(678 / 18) - 7 * math.log(423 / 7) - 11 * math.log(255 / 11))
     assert found["scale_ratio"] == approx(423 / 7 / (255 / 11))
     assert (found["p_same"], found["p_same_shape"]) == (approx(stats.chi2.sf(statistic, 1)), None)
+
+
+def test_samples_that_differ_only_in_their_last_digits_are_refused_in_words():
+    with pytest.raises(ConvergenceError, match="check the values"):
+        record("COMPARE", **json.loads((DATA / "nearly_equal_values.json").read_text("utf-8")))
 
 
 def test_the_sample_without_an_estimate_is_named():

@@ -89,7 +89,7 @@ def test_a_fits_warnings_are_raised_and_reach_each_estimate():
     with pytest.warns(ReliabilityWarning, match="rejects"):
         fitted = weibull.fit([*VALUES[:20], 70, 90, 200, 500])
     for estimate in (fitted.shape, fitted.scale, fitted.quantile(0.5), fitted.cdf([45, 50])):
-        assert "rejects" in estimate.warnings[0]
+        assert "rejects" in " ".join(estimate.warnings)
 
 
 def test_failures_that_bunch_early_and_cease_are_pointed_out_but_seldom_by_chance():

@@ -132,7 +132,7 @@ HEAVY = {"values": [120, 800, 1900], "n": 5000}
         ("FIT", {"values": X}, "No upper limit of the scale"),
         ("FIT", {**HEAVY, "method": "mle"}, "far outside the data"),
         ("FIT", {"values": X, "method": "mle"}, "too narrow"),
-        ("FIT", {"confidence": 0.05}, "not the significance level"),
+        ("FIT", {"confidence": 0.05}, "check that 0.95 is not meant"),
         ("QUANTILE", {"probability": 0.001}, "Extrapolation: 34.0369 is below"),
         ("QUANTILE", {"probability": 0.05}, "optimistic"),
         ("QUANTILE", {**HEAVY, "probability": 0.0003}, "lower the anchor"),

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from relsheet.diagnostics import report
 from relsheet.formulas.cells.readers import Choice, Positive, Probability
-from relsheet.formulas.spec import Argument
-from relsheet.text import joined
+from relsheet.formulas.spec import WARNING, Argument
 
 if TYPE_CHECKING:
     from relsheet.life import Estimate
@@ -67,10 +67,7 @@ COUNT_KEYS = {
     "failures": "The number of specimens that were read as failed.",
     "suspensions": "The number of specimens that were read as not failed.",
 }
-REMARK_KEYS = {
-    "method": "The method that was used.",
-    "warning": "Reasons to doubt the result, or empty.",
-}
+REMARK_KEYS = {"method": "The method that was used.", **WARNING}
 
 
 def limit_keys(prefix: str = "") -> dict[str, str]:
@@ -84,16 +81,19 @@ def limit_keys(prefix: str = "") -> dict[str, str]:
 def limits_of(
     fitted: "FittedDistribution", estimate: "Estimate[float]", key: str, prefix: str = ""
 ) -> dict[str, object]:
-    """An estimate as cells. With no failure there are only limits."""
+    """An estimate as cells. With no failure there are only limits.
+
+    Reading a parameter from its fit reports nothing, so its diagnostics are reported here.
+    """
+    report(estimate.diagnostics[len(fitted.diagnostics) :])
     value = estimate.value if fitted.sample.r or key == "shape" else None
     return {key: value, f"{prefix}lower": estimate.lower, f"{prefix}upper": estimate.upper}
 
 
-def remarks_of(fitted: "FittedDistribution", *warnings: str | None) -> dict[str, object]:
-    """The cells of `COUNT_KEYS` and `REMARK_KEYS`."""
+def remarks_of(fitted: "FittedDistribution") -> dict[str, object]:
+    """The cells of `COUNT_KEYS` and the method."""
     return {
         "failures": fitted.sample.r,
         "suspensions": fitted.sample.n - fitted.sample.r,
         "method": fitted.method,
-        "warning": joined(dict.fromkeys(filter(None, warnings))) or None,
     }

@@ -8,15 +8,21 @@ from pytest import approx
 
 from relsheet import InputError
 from relsheet.weibull import Sample
-from relsheet_workbooks.model.sheets import Chart, Paragraph, Table
+from relsheet_workbooks.model.sheets import Chart, Table
 from relsheet_workbooks.templates.weibull import positions
 from tests.engine.life.outside import FIELD, MODES
 from tests.engine.weibull.printed import DATA, VALUES
-from tests.support.workbooks import calculate, make, run, texts
+from tests.support.workbooks import calculate, findings, make, run, texts
 
 
 def results(tmp_path, **inputs):
     return calculate(make("weibull", tmp_path / "book.xlsx", **inputs))[0]
+
+
+def said(tmp_path, **inputs):
+    """The texts of the diagnostics, by code."""
+    found = findings(make("weibull", tmp_path / "said.xlsx", **inputs))
+    return {each.code: found.inputs.labelled(each.text) for each in found.diagnostics}
 
 
 def blocks(sheet, kind):
@@ -53,10 +59,9 @@ def test_the_chart_is_weibull_paper_in_per_cent_and_the_unit_of_the_data(tmp_pat
 
 
 def test_a_sample_that_the_standard_refuses_is_fitted_by_mle_with_the_reason(tmp_path):
-    sheet = results(
-        tmp_path, sample=[(10,), (15, "suspended"), (20,), (30,), (45,)], method="en12603"
-    )
-    assert "a suspension at 15 comes before" in blocks(sheet, Paragraph)[0].text
+    inputs = {"sample": [(10,), (15, "suspended"), (20,), (30,), (45,)], "method": "en12603"}
+    sheet, reason = results(tmp_path, **inputs), said(tmp_path, **inputs)["method_replaced"]
+    assert "GOST 32298" in reason and "a suspension at 15 comes before" in reason
     assert list(figures(blocks(sheet, Table)[0])) == ["MLE", "Calibrated"]
     assert "likelihood-ratio" in sheet.method
 
@@ -69,9 +74,23 @@ def test_a_lower_limit_of_strength_goes_with_an_upper_limit_of_probability(tmp_p
     assert figures(at_x)["Exact"][1] == approx(0.001, rel=1e-4)
 
 
-def test_a_rejected_fit_is_in_the_headline(tmp_path):
+def test_a_rejected_fit_is_an_open_point(tmp_path):
     sheet = results(tmp_path, sample=[(x,) for x in [*VALUES[:20], 70, 90, 200, 500]])
-    assert "The Weibull distribution is rejected." in sheet.headline
+    assert sheet.conclusion.tone == "warning" and "reject" not in sheet.headline
+    assert any("rejects the Weibull" in getattr(each, "text", "") for each in sheet.blocks)
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_example_has_no_open_point(tmp_path, language):
+    found = findings(make("weibull", tmp_path / "book.xlsx", language)).to_json()
+    assert (found["status"], found["figures"]["method"]) == ("ok", "en12603")
+
+
+def test_four_failures_are_too_few_to_choose_a_distribution(tmp_path):
+    sample = [(520,), (780,), (1010,), (1500,)]
+    found = findings(make("weibull", tmp_path / "book.xlsx", sample=sample, subject="Rig", x=None))
+    assert (found.status, found.to_json()["figures"]["distribution"]) == ("ok", "lognormal")
+    assert found.sheets[1].conclusion.text.startswith("There are too few failures to choose")
 
 
 @pytest.mark.parametrize(
@@ -124,8 +143,8 @@ def test_the_russian_sheet_has_no_english_and_keeps_the_users_text(tmp_path):
     [([44, 47, 52, *VALUES[3:]], 21), ([*VALUES, 44, 47, 52], 24), (VALUES, 0), (VALUES[:15], 0)],
 )
 def test_example_values_left_among_the_users_are_pointed_out(tmp_path, values, left):
-    headline = results(tmp_path, sample=[(x,) for x in values]).headline
-    assert (f"values of the example ({left})" in headline) == bool(left)
+    text = said(tmp_path, sample=[(x,) for x in values]).get("example_rows:sample", "")
+    assert f"rows of the example ({left})" in text if left else not text
 
 
 def test_classes_are_plotted_at_their_upper_edges():
@@ -151,7 +170,7 @@ def test_a_test_stopped_at_5000_hours_leads_with_maximum_likelihood(tmp_path):
     assert "by maximum likelihood" in sheet.headline and "exact" not in sheet.headline
     labels = {row[0] for table in blocks(sheet, Table)[:2] for row in table.rows}
     assert labels == {"MLE", "Calibrated", "GOST 32298 (does not apply)"}
-    assert any("into 59" in each.text for each in blocks(sheet, Paragraph))
+    assert any("into 59" in each.text for each in findings(path).diagnostics)
 
 
 INSPECTIONS = [(None, None, *row) for row in [(46, 0, 100), (22, 100, 200), (12, 200, 300)]]
@@ -190,9 +209,10 @@ def test_a_known_shape_bounds_a_test_with_no_failure_under_the_same_figures(tmp_
     assert list(keyed(sheet)) == list(keyed(results(tmp_path)))
 
 
-def test_a_slip_and_a_leftover_description_are_in_the_headline(tmp_path):
-    headline = results(tmp_path, sample=[(x,) for x in (*VALUES[:20], 510.5)]).headline
-    assert "510.5 is too high" in headline and 'the example: "What was tested"' in headline
+def test_a_slip_and_a_leftover_description_are_pointed_out(tmp_path):
+    found = said(tmp_path, sample=[(x,) for x in (*VALUES[:20], 510.5)])
+    assert "510.5 is too high" in found["high_outlier:510_5"]
+    assert '"What was tested" is still the example' in found["example_value:subject"]
 
 
 def test_the_working_sheet_has_the_rows_of_tables_a2_and_a3(tmp_path):
@@ -205,8 +225,8 @@ def test_the_working_sheet_has_the_rows_of_tables_a2_and_a3(tmp_path):
 
 def test_a_reliability_typed_as_the_probability_and_an_unfit_second_sample_are_named(tmp_path):
     path = make("weibull", tmp_path / "book.xlsx", probability=0.9, other=[(">60",), (">70",)])
-    sheet, both, *_ = calculate(path)
-    assert "For one that 90% outlast, enter 10%" in sheet.headline
+    both = calculate(path)[1]
+    assert any("For one that 90% outlast, enter 10%" in each for each in findings(path).open_points)
     assert '"Second sample" holds no failure' in both.headline
     assert keyed(both)["p_same"] is None
 
@@ -222,4 +242,6 @@ def test_an_old_workbook_that_needs_a_known_shape_is_told_to_make_a_new_one(tmp_
 
 
 def test_a_significance_level_typed_as_the_confidence_is_pointed_out(tmp_path):
-    assert "check that 0.95 is not meant" in results(tmp_path, confidence=0.05).headline
+    assert (
+        "check that 0.95 is not meant" in said(tmp_path, confidence=0.05)["complement:confidence"]
+    )

@@ -1,5 +1,6 @@
 """The Weibull workbook: a sample's distribution and design value by each method that covers it."""
 
+from relsheet.diagnostics import collecting
 from relsheet.text import Text
 from relsheet_workbooks.model.batches import Results
 from relsheet_workbooks.model.sheets import Sheet
@@ -11,6 +12,7 @@ from relsheet_workbooks.templates.weibull import (
     reading,
     summary,
     two_samples,
+    wording,
     working,
 )
 from relsheet_workbooks.templates.weibull.study import WeibullStudy
@@ -18,9 +20,11 @@ from relsheet_workbooks.templates.weibull.study import WeibullStudy
 
 def _sheets(inputs: Inputs, results: Results) -> list[Sheet]:
     with reading.explaining(inputs):
-        study, other = WeibullStudy.of(inputs), reading.second_sample(inputs)
+        with collecting() as of_reading:
+            sample, other = reading.sample(inputs), reading.second_sample(inputs)
+        study = WeibullStudy.of(inputs, sample)
         sheets = (
-            summary.sheet(study, inputs),
+            summary.sheet(study, of_reading),
             other and two_samples.sheet(study, other, inputs),
             distributions.sheet(study),
             details.sheet(study),
@@ -52,5 +56,7 @@ TEMPLATE = Template(
         "values": form.SAMPLE.sheet,
         "data": form.SAMPLE.sheet,
         "counts": form.SAMPLE.titles["count"],
+        **wording.METHOD_NAMES,
     },
+    sources={"values": "sample", "data": "sample"},
 )

@@ -49,7 +49,8 @@ def sheet(study: WeibullStudy) -> Sheet | None:
         ],
     )
     title = Text("Design value at {probability}", probability=wording.percent(study.probability))
-    best = DISTRIBUTION_NAMES[ranking.plausible[0]]
+    best = ranking.plausible[0]
+    remark = Text("too few failures to choose") if ranking.has_too_few_failures else ""
     return Sheet(
         Text("Distributions"),
         Text("Which distribution fits the sample"),
@@ -58,8 +59,10 @@ def sheet(study: WeibullStudy) -> Sheet | None:
             scores,
             Paragraph(
                 Text(
-                    "A distribution within 4 of the best AICc is not ruled out. For the lognormal "
-                    "distribution the shape is σ of ln x, and the scale is the median."
+                    "The Weibull or the lognormal distribution is ruled out if its AICc is 4 above "
+                    "the other's, and the exponential one by a likelihood-ratio test of the shape. "
+                    "With fewer than 10 failures the order is by the uncorrected AIC. For the "
+                    "lognormal distribution the shape is σ of ln x, and the scale is the median."
                 ),
                 "note",
             ),
@@ -72,7 +75,15 @@ def sheet(study: WeibullStudy) -> Sheet | None:
             Paragraph(details.about_points(study.sample), "note"),
         ],
         conclusion=Paragraph(ranking.statement(study.probability), "strong"),
-        figures=[Fact(Text("Best-fitting distribution"), best, key="distribution")],
+        figures=[
+            Fact(
+                Text("Best-fitting distribution"),
+                DISTRIBUTION_NAMES[best],
+                remark,
+                "distribution",
+                best,
+            )
+        ],
     )
 
 

@@ -46,6 +46,7 @@ _SPECIMENS = [
         Text("Example of GOST 32298-2013, Annex A"),
         default="",
         wide=True,
+        if_example="check",
     ),
     Field(
         "quantity",
@@ -54,8 +55,11 @@ _SPECIMENS = [
         Text("Breaking stress"),
         default="",
         wide=True,
+        if_example="note",
     ),
-    Field("unit", Text("Unit of the values"), Label(), Text("N/mm²"), default=""),
+    Field(
+        "unit", Text("Unit of the values"), Label(), Text("N/mm²"), default="", if_example="note"
+    ),
     Field(
         "n",
         Text("Sample size, n"),
@@ -82,6 +86,7 @@ _EVALUATION = [
         None,
         help=Text("If empty: the standard where it applies, and maximum likelihood otherwise."),
         default=None,
+        earlier_examples={1: "en12603"},
     ),
     Field(
         "shape",
@@ -109,6 +114,7 @@ _EVALUATION = [
         40,
         help=Text("Optional. Adds the probability of failure at this value."),
         default=None,
+        if_example="check",
     ),
 ]
 _RESULT = [

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from relsheet.life import Estimate
 from relsheet.text import Text, joined
 from relsheet_workbooks.model.sheets import Fact, Shown
-from relsheet_workbooks.model.slips import complement
 from relsheet_workbooks.templates.weibull import wording
 from relsheet_workbooks.templates.weibull.study import WeibullStudy
 from relsheet_workbooks.templates.weibull.wording import METHOD_NAMES
@@ -19,7 +18,7 @@ _BY = {
 
 
 def headline(study: WeibullStudy) -> Text:
-    return joined([_design_value(study), *_limit(study), *doubts(study)])
+    return joined([_design_value(study), *_limit(study)])
 
 
 def _design_value(study: WeibullStudy) -> Text:
@@ -62,24 +61,6 @@ def _limit(study: WeibullStudy) -> Iterator[Text]:
         yield Text("The shape is assumed to be {shape:.6g}.", shape=study.known_shape)
 
 
-def doubts(study: WeibullStudy) -> Iterator[str]:
-    """What can make the design value wrong by far, and so must not wait for the warnings."""
-    if study.probability > 0.5:
-        yield Text(
-            "Most specimens fail before this value. For one that {share} outlast, enter {rest}.",
-            share=wording.percent(study.probability),
-            rest=wording.percent(1 - study.probability),
-        )
-    if study.lead.confidence < 0.5:
-        yield complement(Text("Confidence of the limits"), study.lead.confidence)
-    if study.test and study.test.rejected:
-        yield Text("The Weibull distribution is rejected.")
-    if study.ranking:
-        yield from filter(None, [study.ranking.about_choice("weibull")])
-        yield from filter(None, [study.ranking.about_quantile("weibull", study.probability)])
-    yield from study.lead.grave_warnings
-
-
 def figures(study: WeibullStudy) -> list[Fact]:
     lead, unit, sample = study.lead, study.unit, study.sample
     digits, has_estimate = wording.digits(lead), bool(sample.r)
@@ -95,13 +76,18 @@ def figures(study: WeibullStudy) -> list[Fact]:
         return None if value is None else wording.probability(value)
 
     x, strict = study.service_value, study.strict
-    at_x = None if x is None else lead.mirrored().cdf(x)
+    at_x = study.in_service
     where = "" if x is None else Text("at {x}", x=wording.given(study, x))
     return [
         life(Text("Design value"), estimate(study.design), "value"),
         life(Text("Its lower confidence limit"), study.design.lower, "lower"),
         life(Text("Its upper confidence limit"), study.design.upper, "upper"),
-        Fact(Text("Method of estimation"), METHOD_NAMES[lead.method], key="method"),
+        Fact(
+            Text("Method of estimation"),
+            METHOD_NAMES[lead.method],
+            key="method",
+            keyword=lead.method,
+        ),
         life(
             Text("Exact or calibrated lower limit"),
             study.designs[strict.method].lower if strict else None,

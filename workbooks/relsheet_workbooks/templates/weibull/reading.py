@@ -8,26 +8,26 @@ from relsheet.formulas.arguments.life import life_rows
 from relsheet.formulas.arguments.life_data import DATA, data_of
 from relsheet.formulas.arguments.life_table import LifeTable
 from relsheet.life import LifeData
-from relsheet.text import Text, joined, named, nested
-from relsheet_workbooks.model.examples import left_as_example, leftover_rows
+from relsheet.life.existence import NEEDS_SHAPE
+from relsheet.text import Text, joined, named
 from relsheet_workbooks.model.template import Inputs
 
 NO_SHORTCUT = Text("The shortcuts are for complete samples with an unknown shape: choose none.")
-_DESCRIPTIONS = ("subject", "quantity", "unit", "x")
+_NEED_A_NEWER_CELL = (NEEDS_SHAPE, "needs_failure_codes")
+"""The codes of the errors whose remedy is an input that format 1 lacks."""
 
 
 @contextmanager
 def explaining(inputs: Inputs) -> Iterator[None]:
     """Leads a refusal with its cell, and says if it offers an input that the workbook lacks."""
-    try:
-        with inputs.blaming(values="sample", data="sample", counts="sample"):
+    with inputs.blaming(values="sample", data="sample", counts="sample"):
+        try:
             yield
-    except InputError as error:
-        offered = {each.values.get("argument") for each in nested(error.text)}
-        if inputs.format > 1 or not offered & {"shape", "failure"}:
-            raise
-        remedy = Text("This workbook has no cell for that: copy the sample into a new workbook.")
-        raise InputError(joined([error.text, remedy])) from None
+        except InputError as error:
+            if inputs.format > 1 or error.code not in _NEED_A_NEWER_CELL:
+                raise
+            hint = Text("This workbook has no cell for that: copy the sample into a new workbook.")
+            raise InputError(joined([error.text, hint]), error.argument, error.row) from None
 
 
 def _table(inputs: Inputs, name: str) -> LifeTable:
@@ -90,24 +90,3 @@ def _counted(data: LifeData) -> Text:
         return counts
     inside = Text("Failures within intervals: {count:,}.", count=int(data.interval_counts.sum()))
     return joined([counts, inside])
-
-
-def leftovers(inputs: Inputs) -> Text | None:
-    """What is left of the example among the user's own inputs."""
-    left = left_as_example(inputs)
-    if "sample" in left:
-        return None if "subject" in left else Text("The sample is still that of the example.")
-    parts: list[str] = []
-    if count := leftover_rows(inputs, "sample"):
-        parts.append(
-            Text(
-                "The sample still holds values of the example ({count}), which enter the results: "
-                "replace or clear them.",
-                count=count,
-            )
-        )
-    # A unit or a quantity alone may well be the user's own.
-    if left & {"subject", "x"}:
-        names = joined((named(name) for name in _DESCRIPTIONS if name in left), ", ")
-        parts.append(inputs.labelled(Text("Still as in the example: {names}.", names=names)))
-    return joined(parts) or None

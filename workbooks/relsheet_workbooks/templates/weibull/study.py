@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from relsheet import InputError, life, weibull
+from relsheet.diagnostics import Diagnostic
 from relsheet.life import Estimate, LifeData, LifeFit, Ranking
 from relsheet.life.existence import NotCoveredError
 from relsheet.weibull import Fit, FitTest
@@ -23,7 +24,7 @@ _PLAIN = ("subject", "quantity", "unit", "method", "probability", "anchor", "sig
 
 @dataclass(frozen=True)
 class WeibullStudy:
-    """`lead` is the fit of the headline, and `passed_over` why it is not by the chosen `method`.
+    """`lead` is the fit of the headline, and `lead_diagnostics` are those of choosing it.
 
     `fits` has it and the others that are shown, and `refusals` the reason for each that is missing.
     `designs` has each fit's quantile at the design probability. The shortcut's estimates are there
@@ -41,7 +42,7 @@ class WeibullStudy:
     known_shape: float | None
     sample: LifeData
     lead: AnyFit
-    passed_over: str | None
+    lead_diagnostics: tuple[Diagnostic, ...]
     cut: CutOff | None
     fits: Mapping[str, AnyFit]
     refusals: Mapping[str, str]
@@ -50,12 +51,12 @@ class WeibullStudy:
     shortcut_scale: Estimate[float] | None
 
     @classmethod
-    def of(cls, inputs: Inputs) -> "WeibullStudy":
+    def of(cls, inputs: Inputs, sample: LifeData) -> "WeibullStudy":
         given = {name: inputs.read(name) for name in _PLAIN}
         options = {name: inputs.read(name) for name in ("confidence", "sides", "significance")}
         design, shape = (given["probability"], given["anchor"]), inputs.read("shape")
-        sample, shortcut = reading.sample(inputs), inputs.read("shortcut")
-        lead, reason = leading_fit(sample, given["method"], shape=shape, **options)
+        shortcut = inputs.read("shortcut")
+        lead, found = leading_fit(sample, given["method"], shape=shape, **options)
         fits: dict[str, AnyFit] = {}
         refusals, cut, short = {}, None, None
         if isinstance(lead, Fit):
@@ -77,7 +78,7 @@ class WeibullStudy:
             known_shape=shape,
             sample=sample,
             lead=lead,
-            passed_over=reason,
+            lead_diagnostics=found,
             cut=cut,
             fits=fits,
             refusals=refusals,
@@ -92,6 +93,19 @@ class WeibullStudy:
     @property
     def design(self) -> Estimate[float]:
         return self.designs[self.lead.method]
+
+    @cached_property
+    def in_service(self) -> Estimate[float] | None:
+        """The probability of failure at the service value, if there is one."""
+        return None if self.service_value is None else self.lead.mirrored().cdf(self.service_value)
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """Those of the leading fit and of its figures. The other fits are only for comparison."""
+        estimates = (self.design, self.lead.shape, self.lead.scale, self.in_service)
+        own = len(self.lead.diagnostics)
+        further = (each for found in estimates if found for each in found.diagnostics[own:])
+        return [*self.lead_diagnostics, *further]
 
     @property
     def loses_time(self) -> bool:

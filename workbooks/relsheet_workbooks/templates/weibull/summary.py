@@ -1,12 +1,11 @@
 """The result sheet: the design value, the parameters by each method, the fit test and the chart."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.life import Estimate
 from relsheet.text import Text, joined
-from relsheet.weibull.analysis import MISPLACED_ANCHOR
-from relsheet.weibull.goodness import ADJUSTED_RANKS
-from relsheet.weibull.leading import passed_over
+from relsheet.weibull.diagnostics import ADJUSTED_RANKS
 from relsheet_workbooks.model.sheets import (
     Block,
     Fact,
@@ -17,10 +16,8 @@ from relsheet_workbooks.model.sheets import (
     Shown,
     Table,
     TableColumn,
-    Tone,
 )
-from relsheet_workbooks.model.template import Inputs
-from relsheet_workbooks.templates.weibull import chart, details, headline, reading, wording
+from relsheet_workbooks.templates.weibull import chart, details, headline, wording
 from relsheet_workbooks.templates.weibull.study import WeibullStudy
 from relsheet_workbooks.templates.weibull.wording import (
     METHOD_NAMES,
@@ -39,22 +36,13 @@ _ABOUT = {
 }
 
 
-def sheet(study: WeibullStudy, inputs: Inputs) -> Sheet:
-    leftovers = reading.leftovers(inputs)
-    conclusion = joined(filter(None, [headline.headline(study), leftovers]))
-    doubts = list(headline.doubts(study))
-    is_unsound = study.test is not None and study.test.rejected
-    tone: Tone = "bad" if is_unsound else "warning" if doubts or leftovers else "strong"
+def sheet(study: WeibullStudy, of_reading: Sequence[Diagnostic]) -> Sheet:
+    conclusion = headline.headline(study)
     return Sheet(
         Text("Weibull results"),
         Text("Weibull analysis of strength or life"),
         wording.METHOD_LINES[study.lead.method],
         [
-            *(
-                Paragraph(inputs.labelled(each), "warning")
-                for each in _warnings(study)
-                if each not in doubts
-            ),
             Facts(list(_sample_facts(study))),
             *_design(study),
             *_parameters(study),
@@ -63,17 +51,11 @@ def sheet(study: WeibullStudy, inputs: Inputs) -> Sheet:
             *_chart(study),
         ],
         headline=conclusion,
-        conclusion=Paragraph(conclusion, tone),
+        conclusion=Paragraph(conclusion, "strong"),
         figures=headline.figures(study),
+        diagnostics=[*of_reading, *study.diagnostics],
+        has_answer=True,
     )
-
-
-def _warnings(study: WeibullStudy) -> Iterator[str]:
-    if study.method and study.passed_over:
-        yield passed_over(METHOD_NAMES[study.method], study.passed_over)
-    if study.cut and study.loses_time:
-        yield joined([Text("GOST 32298 does not apply to this sample."), study.cut.warning])
-    yield from study.design.warnings
 
 
 def _sample_facts(study: WeibullStudy) -> Iterator[Fact]:
@@ -110,7 +92,7 @@ def _design(study: WeibullStudy) -> Iterator[Block]:
         yield Paragraph(about, "note")
 
 
-def _about_methods(study: WeibullStudy) -> Iterator[Text]:
+def _about_methods(study: WeibullStudy) -> Iterator[str]:
     standard, exact = study.designs.get("en12603"), study.designs.get("exact")
     if standard and exact and standard.lower and exact.lower:
         ratio = standard.lower / exact.lower
@@ -120,8 +102,8 @@ def _about_methods(study: WeibullStudy) -> Iterator[Text]:
             ratio=ratio,
             side=Text("the unsafe side") if ratio > 1 else Text("the safe side"),
         )
-    if standard and study.lead.method != "en12603" and MISPLACED_ANCHOR in standard.warnings:
-        yield MISPLACED_ANCHOR
+    if standard and study.lead.method != "en12603":
+        yield from (each.text for each in standard.diagnostics if each.argument == "anchor")
     yield from (about for method, about in _ABOUT.items() if method in study.fits)
     if exact and study.cut:
         yield Text("GOST 32298 and Exact take the test as stopped at the last failure.")
@@ -165,10 +147,6 @@ def _parameters(study: WeibullStudy) -> Iterator[Block]:
         rows,
         [("", 1), (Text("Shape, β"), span), (wording.with_unit(study, Text("Scale, θ")), span)],
     )
-    for method, each in study.fits.items():
-        for warning in each.scale.warnings[len(each.warnings) :]:
-            note = Text("{method}: {remark}", method=METHOD_NAMES[method], remark=warning)
-            yield Paragraph(note, "note")
     if study.mean:
         is_weibayes = study.known_shape is not None and not study.sample.has_intervals
         name = METHOD_NAMES["weibayes" if is_weibayes else "mle"]
@@ -183,9 +161,9 @@ def _fit_test(study: WeibullStudy) -> Iterator[Block]:
         yield Paragraph(Text("The test does not cover failures within intervals."), "note")
         return
     if test is None:
-        yield Paragraph(Text("Too few different failures to test the fit."), "warning")
+        yield Paragraph(Text("Too few different failures to test the fit."), "note")
         return
-    is_doubtful = test.warnings or study.loses_time or study.lead.grave_warnings
+    is_doubtful = study.loses_time or any(each.argument == "data" for each in study.diagnostics)
     verdict = Shown(Text("not rejected"), tone="plain" if is_doubtful else "good")
     if test.rejected:
         verdict = Shown(Text("rejected by the test"), tone="bad")
@@ -210,5 +188,3 @@ def _at_service_value(study: WeibullStudy) -> Iterator[Block]:
         [_METHOD, *limit_columns(lead)],
         [[method_name(study, method), *limits(lead, each, None)] for method, each in found.items()],
     )
-    if warnings := found[lead.method].warnings[len(lead.warnings) :]:
-        yield Paragraph(joined(warnings), "note")

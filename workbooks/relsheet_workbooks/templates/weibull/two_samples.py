@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from relsheet import InputError, life
 from relsheet.life import LifeData, LifeFit, SampleComparison
+from relsheet.life.diagnostics import NO_SINGLE_RATIO
 from relsheet.text import Text, joined
 from relsheet_workbooks.model.sheets import (
     Block,
@@ -38,6 +39,8 @@ def _sheet(conclusion: Paragraph, found: SampleComparison | None, blocks: list[B
         value = getattr(found, key, None)
         return Fact(label, None if value is None else shown(value), key=key)
 
+    # The first sample's own diagnostics come with its fit.
+    diagnostics = [each for each in found.diagnostics if each.argument != "data"] if found else []
     return Sheet(
         Text("Two samples"),
         Text("Two samples compared"),
@@ -52,6 +55,7 @@ def _sheet(conclusion: Paragraph, found: SampleComparison | None, blocks: list[B
             fact(Text("Its lower confidence limit"), "ratio_lower", wording.figure),
             fact(Text("Its upper confidence limit"), "ratio_upper", wording.figure),
         ],
+        diagnostics=diagnostics,
     )
 
 
@@ -73,12 +77,7 @@ def _blocks(study: WeibullStudy, other: LifeData, found: SampleComparison) -> li
         for name, each in fits.items()
     ]
     own = [Text("Data"), Text("Shape, β"), wording.with_unit(study, Text("Scale, θ"))]
-    second = (
-        joined([Text("Second sample:"), each]) for each in fits["Second sample"].grave_warnings
-    )
-    remarks = (*found.warnings[found.shapes_differ :], *second)
     return [
-        *(Paragraph(each, "warning") for each in remarks),
         Heading(Text("Each sample by maximum likelihood")),
         Table(
             [*map(TableColumn, own), *columns],
@@ -98,7 +97,7 @@ def _conclusion(found: SampleComparison, confidence: float) -> Text:
     if found.differ:
         verdict = Text("The samples differ at the 5% level (p = {p:.2g}).", p=found.p_same)
     if found.shapes_differ:
-        return joined([verdict, found.warnings[0]])
+        return joined([verdict, NO_SINGLE_RATIO])
     ratio = Text(
         "The scale of the first is {ratio:.4g} times that of the second; its {level} confidence "
         "interval is {lower:.4g} to {upper}.",

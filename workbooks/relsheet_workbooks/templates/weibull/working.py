@@ -31,7 +31,7 @@ def sheet(study: WeibullStudy) -> Sheet | None:
     if not isinstance(fitted, Fit):
         return None
     steps = Working(fitted)
-    cut = [Paragraph(study.cut.warning, "warning")] if study.cut else []
+    cut = [Paragraph(study.cut.effect, "note")] if study.cut else []
     return Sheet(
         Text("GOST 32298 working"),
         Text("The calculation by GOST 32298, step by step"),

@@ -76,7 +76,7 @@ def life_fit(**arguments: Any) -> dict[str, object]:
     estimates = {"shape": fitted.shape, "scale": fitted.scale, "mean": fitted.mean}
     for key, estimate in estimates.items():
         record |= limits_of(fitted, estimate, key, f"{key}_")
-    return record | remarks_of(fitted, *(w for each in estimates.values() for w in each.warnings))
+    return record | remarks_of(fitted)
 
 
 @formula(
@@ -98,7 +98,7 @@ def life_fit(**arguments: Any) -> dict[str, object]:
 def life_quantile(probability: float, **arguments: Any) -> dict[str, object]:
     fitted = _fit(**arguments)
     estimate = fitted.quantile(probability)
-    return limits_of(fitted, estimate, "value") | remarks_of(fitted, *estimate.warnings)
+    return limits_of(fitted, estimate, "value") | remarks_of(fitted)
 
 
 @formula(
@@ -126,5 +126,5 @@ def life_cdf(x: float, **arguments: Any) -> dict[str, object]:
     return {
         **limits_of(fitted, estimate, "probability"),
         **limits_of(fitted, fitted.mirrored().reliability(x), "reliability", "reliability_"),
-        **remarks_of(fitted, *estimate.warnings),
+        **remarks_of(fitted),
     }

@@ -5,7 +5,7 @@ from typing import Any
 
 from relsheet.formulas.arguments.life_data import DATA, data_of
 from relsheet.formulas.arguments.weibull import FAILURE
-from relsheet.formulas.arguments.weibull_options import LIMIT_OPTIONS, REMARK_KEYS, limit_keys
+from relsheet.formulas.arguments.weibull_options import LIMIT_OPTIONS, limit_keys
 from relsheet.formulas.cells.readers import Positive, Probability, Whole
 from relsheet.formulas.declarations.life.common import (
     CATEGORY,
@@ -14,8 +14,7 @@ from relsheet.formulas.declarations.life.common import (
     INSPECTIONS,
     cost,
 )
-from relsheet.formulas.spec import Argument, RecordResult, TableResult, formula
-from relsheet.text import joined
+from relsheet.formulas.spec import WARNING, Argument, RecordResult, TableResult, formula
 
 
 @formula(
@@ -83,7 +82,7 @@ def life_points(data: Any, failure: Any) -> Iterator[tuple[float, float]]:
             "p_same_shape": "The p-value of one shape for both. Empty for the exponential.",
             "scale_ratio": "The scale of data over that of other, with a common shape.",
             **limit_keys("ratio_"),
-            "warning": REMARK_KEYS["warning"],
+            **WARNING,
         }
     ),
     example={"data": FIELD_DATA, "other": [220, 340, 480, 560, 700, 810, 950, 1100, 1320, 1600]},
@@ -94,7 +93,7 @@ def life_compare(data: Any, other: Any, failure: Any, **options: Any) -> dict[st
     from relsheet.life import compare
 
     found = compare(data_of(data, failure), data_of(other, failure), **options)
-    return vars(found) | {"warning": joined(found.warnings) or None}
+    return vars(found)
 
 
 @formula(
@@ -120,6 +119,7 @@ def life_compare(data: Any, other: Any, failure: Any, **options: Any) -> dict[st
         }
     ),
     example={"reliability": 0.9, "life": 100, "confidence": 0.9, "shape": 2, "test_time": 150},
+    diagnosed=True,
 )
 def life_demonstration(**arguments: Any) -> dict[str, object]:
     from relsheet.life import demonstration

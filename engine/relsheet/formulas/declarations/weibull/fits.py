@@ -20,8 +20,7 @@ from relsheet.formulas.arguments.weibull_options import (
 )
 from relsheet.formulas.cells.lines import Aligned
 from relsheet.formulas.cells.readers import Positive, Probability, Whole
-from relsheet.formulas.spec import Argument, RecordResult, formula
-from relsheet.text import joined
+from relsheet.formulas.spec import WARNING, Argument, RecordResult, formula
 
 if TYPE_CHECKING:
     from relsheet.weibull import Fit
@@ -105,7 +104,7 @@ def weibull_fit(**arguments: Any) -> dict[str, object]:
     return {
         **limits_of(fitted, fitted.shape, "shape", "shape_"),
         **limits_of(fitted, fitted.scale, "scale", "scale_"),
-        **remarks_of(fitted, *fitted.shape.warnings, *fitted.scale.warnings),
+        **remarks_of(fitted),
     }
 
 
@@ -137,7 +136,7 @@ def weibull_fit(**arguments: Any) -> dict[str, object]:
 def weibull_quantile(probability: float, anchor: float, **arguments: Any) -> dict[str, object]:
     fitted = _fit(**arguments)
     estimate = fitted.quantile(probability, anchor)
-    return vars(estimate) | remarks_of(fitted, *estimate.warnings)
+    return vars(estimate) | remarks_of(fitted)
 
 
 @formula(
@@ -164,7 +163,7 @@ def weibull_quantile(probability: float, anchor: float, **arguments: Any) -> dic
 def weibull_cdf(x: float, **arguments: Any) -> dict[str, object]:
     fitted = _fit(**arguments)
     estimate = fitted.cdf(x)
-    return limits_of(fitted, estimate, "probability") | remarks_of(fitted, *estimate.warnings)
+    return limits_of(fitted, estimate, "probability") | remarks_of(fitted)
 
 
 @formula(
@@ -182,7 +181,7 @@ def weibull_cdf(x: float, **arguments: Any) -> dict[str, object]:
             "critical": "The L at which the Weibull distribution is rejected.",
             "p_value": "The probability of so large an L in Weibull data.",
             "verdict": "accept or reject.",
-            "warning": REMARK_KEYS["warning"],
+            **WARNING,
             **COUNT_KEYS,
         }
     ),
@@ -197,7 +196,6 @@ def weibull_test(significance: float, **ranges: Any) -> dict[str, object]:
     test = goodness_of_fit(sample, significance)
     return vars(test) | {
         "verdict": "reject" if test.rejected else "accept",
-        "warning": joined(test.warnings) or None,
         "failures": sample.r,
         "suspensions": sample.n - sample.r,
     }
@@ -226,10 +224,10 @@ def weibull_test(significance: float, **ranges: Any) -> dict[str, object]:
 def weibull_design(
     data: Any, probability: float, n: int | None, failure: Any, anchor: float, **options: Any
 ) -> dict[str, object]:
-    from relsheet.weibull.leading import fit_test, leading_fit, passed_over, quantile_of
+    from relsheet.weibull.leading import fit_test, leading_fit, quantile_of
 
     sample = data_of(data, failure, n)
-    fitted, reason = leading_fit(sample, **options)
+    fitted = leading_fit(sample, **options).fit
     estimate, test = (
         quantile_of(fitted, probability, anchor),
         fit_test(sample, options["significance"]),
@@ -239,5 +237,5 @@ def weibull_design(
         "shape": fitted.shape.value,
         "scale": fitted.scale.value if sample.r else None,
         "verdict": "untested" if test is None else "reject" if test.rejected else "accept",
-        **remarks_of(fitted, reason and passed_over(options["method"], reason), *estimate.warnings),
+        **remarks_of(fitted),
     }
