@@ -28,6 +28,11 @@ def floats(name: str, given: ArrayLike) -> Floats:
     return np.array([checks.finite(name, item) for item in items]).reshape(array.shape)
 
 
+def lowest(given: Any) -> float:
+    """A checked number, or the lowest of an array of them. That of an empty array is infinite."""
+    return float(np.min(np.asarray(given, float), initial=np.inf) if is_array(given) else given)
+
+
 def each_point(function: Callable[..., Any], /, **points: Any) -> tuple[list[Any], tuple[int, ...]]:
     """The function's results over the broadcast arguments, in a flat list, and their shape."""
     arrays = [floats(name, given) for name, given in points.items()]

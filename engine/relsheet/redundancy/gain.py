@@ -1,12 +1,13 @@
 """What a structure gains over one element: where the gain starts, and where it is largest."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
 from scipy.special import betaln
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, warnings_of
 from relsheet.numerics.binomial_tails import at_least
 from relsheet.numerics.solvers import root
 from relsheet.redundancy.structure import Structure, checked_structure
@@ -31,6 +32,8 @@ class Optimum:
         The reliability of the structure with such elements, Pc*.
     gain : float
         Pc* - p* by the linear criterion, or (Pc* - p*)/p* by the relative one.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has their texts.
 
     References
     ----------
@@ -50,9 +53,15 @@ class Optimum:
     p: float
     reliability: float
     gain: float
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
-        return summary(f"Optimum of {self.structure}", {**vars(self), "structure": None})
+        rows = {**vars(self), "structure": None, "diagnostics": None}
+        return summary(f"Optimum of {self.structure}", rows, self.warnings)
 
 
 def critical_probability(structure: Structure) -> float:

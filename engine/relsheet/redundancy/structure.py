@@ -7,8 +7,10 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from relsheet import checks
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import report
 from relsheet.numerics import binomial_tails
-from relsheet.numerics.arrays import elementwise, is_array
+from relsheet.numerics.arrays import elementwise, is_array, lowest
 from relsheet.numerics.binomial_inverse import event_probability
 from relsheet.text import Text
 
@@ -116,7 +118,9 @@ class Structure:
         def least(level: float) -> float:
             return event_probability(self.m, self.n, checks.probability("required", level))
 
-        return elementwise(least, required=required)
+        found = elementwise(least, required=required)
+        report(complements(required=lowest(required)))
+        return found
 
     def _at_least(self, count: int, name: str, given: Any) -> float:
         is_several = isinstance(given, Collection) and not isinstance(given, str | bytes)

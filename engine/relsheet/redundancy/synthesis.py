@@ -5,9 +5,12 @@ Reliability can fall from one structure to the next larger one, so both searches
 
 import itertools
 import math
+from dataclasses import replace
 
 from relsheet import checks
+from relsheet.diagnostics import report
 from relsheet.numerics.binomial_levels import as_decimal, checked_level, reaches
+from relsheet.redundancy.diagnostics import about_requirement
 from relsheet.redundancy.gain import CRITERIA, Criterion, Optimum, has_optimum, optimum
 from relsheet.redundancy.ladders import MAX_SEARCHED_ELEMENTS, fewest_elements, ladder
 from relsheet.redundancy.structure import Structure
@@ -66,7 +69,9 @@ def synthesize(
         if has_optimum(rung, criterion):
             best = optimum(rung, criterion)
             if meets(best, required):
-                return best
+                diagnostics = about_requirement(float(tolerance), required)
+                report(diagnostics)
+                return replace(best, diagnostics=diagnostics)
             highest = max(highest, best.reliability)
     remedy = Text(
         "with up to {max_n} elements at a tolerance of {percent:.3g}%, the best optimum gives "
@@ -112,6 +117,7 @@ def smallest_structure(tolerance: float, required: float, p: float) -> Structure
     tolerance = checks.probability("tolerance", tolerance)
     required = checked_level("required", required)
     p = checks.probability("p", p, closed=True)
+    report(about_requirement(tolerance, required, p))
     if as_decimal(p) >= as_decimal(required):
         return Structure(1, 1)
     largest = _largest_worth_trying(tolerance, required, p)

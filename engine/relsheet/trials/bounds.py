@@ -10,7 +10,9 @@ from typing import Any, Literal, TypeAlias, get_args
 from numpy.typing import ArrayLike
 
 from relsheet import checks
-from relsheet.numerics.arrays import elementwise
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report
+from relsheet.numerics.arrays import elementwise, lowest
 from relsheet.numerics.binomial_inverse import event_probability
 from relsheet.numerics.binomial_levels import checked_level, reaches
 from relsheet.trials.counts import (
@@ -20,6 +22,7 @@ from relsheet.trials.counts import (
     first_that_holds,
     within_limit,
 )
+from relsheet.trials.diagnostics import uniform_prior_only
 
 Method: TypeAlias = Literal["exact", "uniform_prior"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -111,7 +114,25 @@ def bound_verdict(
     reliability = checks.probability("reliability", reliability)
     confidence = checked_level("confidence", confidence)
     shown = _demonstrates(n + added_successes(method), m, reliability, confidence)
+    report(
+        [
+            *complements(reliability=reliability, confidence=confidence),
+            *against_exact(n, m, reliability, confidence, method),
+        ]
+    )
     return "complies" if shown else "undecided"
+
+
+def against_exact(
+    trials: int, failures: int, reliability: float, confidence: float, method: Method
+) -> list[Diagnostic]:
+    """The diagnostic of tests that meet a requirement by this method, but not by the exact one."""
+    differs = (
+        method != "exact"
+        and _demonstrates(trials + added_successes(method), failures, reliability, confidence)
+        and not _demonstrates(trials, failures, reliability, confidence)
+    )
+    return [uniform_prior_only(trials, failures, reliability)] if differs else []
 
 
 def trials_for_bound(
@@ -154,7 +175,9 @@ def trials_for_bound(
         )
         return within_limit(trials, "reliability", reliability)
 
-    return elementwise(needed, reliability=reliability, confidence=confidence, failures=failures)
+    found = elementwise(needed, reliability=reliability, confidence=confidence, failures=failures)
+    report(complements(reliability=lowest(reliability), confidence=lowest(confidence)))
+    return found
 
 
 def _demonstrates(n: int, m: int, reliability: float, confidence: float) -> bool:

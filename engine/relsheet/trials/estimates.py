@@ -11,7 +11,9 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from relsheet import checks
-from relsheet.numerics.arrays import elementwise
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import report
+from relsheet.numerics.arrays import elementwise, lowest
 from relsheet.numerics.binomial_levels import as_decimal
 from relsheet.summary import summary
 from relsheet.trials.counts import (
@@ -108,7 +110,9 @@ def estimate_verdict(trials: int, failures: int, reliability: float, sigma: floa
     """
     n, m = checked_counts(trials, failures)
     required = _requirement("reliability", reliability)
-    if _variance(n, m) > _requirement("sigma", sigma) ** 2:
+    allowed = _requirement("sigma", sigma) ** 2
+    report(complements(reliability=float(required)))
+    if _variance(n, m) > allowed:
         return "undecided"
     return "complies" if _mean(n, m) >= required else "fails"
 
@@ -137,7 +141,9 @@ def trials_for_estimate(reliability: ArrayLike, failures: ArrayLike = 0) -> Any:
     >>> trials.trials_for_estimate(0.95, failures=[0, 1, 2]).tolist()
     [18, 38, 58]
     """
-    return elementwise(_for_estimate, reliability=reliability, failures=failures)
+    found = elementwise(_for_estimate, reliability=reliability, failures=failures)
+    report(complements(reliability=lowest(reliability)))
+    return found
 
 
 def trials_for_sigma(sigma: ArrayLike, failures: ArrayLike = 0) -> Any:

@@ -1,14 +1,17 @@
 """The best and the rational number of flight tests (sections 5 and 6)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relsheet import checks
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.numerics.binomial_levels import checked_level
 from relsheet.summary import figure, summary
 from relsheet.text import Text
 from relsheet.trials.bounds import Method, added_successes, log_bound, lower_bound
 from relsheet.trials.counts import checked_counts, checked_failures
+from relsheet.trials.diagnostics import costs_in_money
 from relsheet.trials.programmes import FixedBudget, FixedFleet, Programme
 from relsheet.trials.search import TradeOff
 
@@ -65,6 +68,8 @@ class FleetPlans:
         The plan with the highest score.
     rational : FleetPlan
         The shortest plan whose score is nearly as high.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has their texts.
 
     References
     ----------
@@ -80,14 +85,19 @@ class FleetPlans:
 
     best: FleetPlan
     rational: FleetPlan
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
         rows = {
             name: f"{plan.trials} tests, fleet {plan.fleet}, bound {figure(plan.bound)}, "
             f"score {figure(plan.score)}"
-            for name, plan in vars(self).items()
+            for name, plan in (("best", self.best), ("rational", self.rational))
         }
-        return summary("Flight-test plans", rows)
+        return summary("Flight-test plans", rows, self.warnings)
 
 
 def assess(
@@ -197,7 +207,10 @@ def plan_trials(
         raise checks.refusal("k_flight", programme.costs.k_flight, remedy)
     best = trade_off.first_within(lowest, 0.0)
     rational = trade_off.first_within(lowest, -math.log1p(-loss))
-    return FleetPlans(*(assess(programme, n, m, confidence, method) for n in (best, rational)))
+    at_best, at_rational = (assess(programme, n, m, confidence, method) for n in (best, rational))
+    diagnostics = (*complements(confidence=confidence), *costs_in_money(programme))
+    report(diagnostics)
+    return FleetPlans(at_best, at_rational, diagnostics)
 
 
 def _require_a_fleet(programme: Programme, trials: int) -> None:

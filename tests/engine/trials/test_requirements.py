@@ -90,7 +90,7 @@ def test_form_1_matches_brute_force_in_fractions(failures):
     for typed in itertools.product(["0.2", "0.8", "0.9"], ["0.03", "0.08", "0.1", "0.3"]):
         expected = form_1_by_brute_force(*map(Fraction, typed), failures)
         found = call("REL_TRIALS_ESTIMATE_NEEDED", *typed, failures)
-        assert [value for _, value in found] == expected, typed
+        assert [value for _, value in found[:3]] == expected, typed
 
 
 @pytest.mark.parametrize(

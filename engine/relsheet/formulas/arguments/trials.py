@@ -1,13 +1,17 @@
 """The keywords and tables of pass/fail trials."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError
 from relsheet.formulas.cells import status
-from relsheet.formulas.cells.grid import Cell
-from relsheet.formulas.cells.readers import Choice, Label, Whole, code_of
+from relsheet.formulas.cells.grid import Cell, is_blank
+from relsheet.formulas.cells.ranges import Rows
+from relsheet.formulas.cells.readers import Choice, Label, Whole, at, code_of, shown
 from relsheet.formulas.cells.tables import Column, Columns
 from relsheet.text import Text, named
 
@@ -45,15 +49,21 @@ YES_MEANS = Choice({"success": _SUCCESS, "failure": _FAILURE})
 
 
 class TrialOutcome(Choice):
-    """How a trial went: `success` or `failure`, or a flag, `yes` or `no`, that may mean either."""
+    """How a trial went, as its code. What that means is decided later, since the user may say."""
 
     def __init__(self) -> None:
         super().__init__(YES_MEANS.options)
 
-    def parse(self, name: str, cell: Cell) -> Any:
-        if status.is_flag(code := code_of(name, cell)):
-            return "yes" if code in status.YES else "no"
-        return super().parse(name, cell)
+    def parse(self, name: str, cell: Cell) -> str:
+        return status.same_code(code_of(name, cell))
+
+
+def _examine_log(rows: Rows) -> Iterable[Diagnostic]:
+    """Nothing here says what 1 means, so the commoner flag is taken for a success."""
+    from relsheet.trials.diagnostics import about_log
+
+    codes = Counter(row["outcome"] for row in rows)
+    return about_log(read_log(rows, "success" if codes["1"] >= codes["0"] else "failure").rows)
 
 
 class _NumberColumn(Column):
@@ -111,6 +121,7 @@ LOG = Columns(
         ("испытаний подряд", "trials in a row", "quantity", "qty", "количество", "кол во"),
         omittable=True,
     ),
+    examine=_examine_log,
 )
 
 
@@ -122,19 +133,64 @@ def read_plan(rows: Sequence[Mapping[str, Any]]) -> "PassFailPlan":
     )
 
 
-def read_log(rows: Sequence[Mapping[str, Any]], yes_means: str | None) -> "TrialLog":
-    from relsheet.trials.passfail.log import LoggedTrials, TrialLog
+def read_log(
+    rows: Rows,
+    yes_means: str | None,
+    failure: frozenset[str] | None = None,
+    success: frozenset[str] | None = None,
+) -> "TrialLog":
+    """`failure` and `success` are the user's own words, which come before the usual meanings."""
+    from relsheet.trials.passfail.layouts import LoggedTrials
+    from relsheet.trials.passfail.log import TrialLog
 
-    failed: dict[str | None, bool | None] = {None: None, "success": False, "failure": True}
+    failed: dict[str | None, bool | None] = {None: None}
     if yes_means:
-        failed |= {"yes": yes_means == "failure", "no": yes_means == "success"}
+        failed |= {"1": yes_means == "failure", "0": yes_means == "success"}
+    for name, codes in (("failure", failure), ("success", success)):
+        for code in sorted(codes or ()):
+            if failed.setdefault(code, name == "failure") != (name == "failure"):
+                message = Text(
+                    "{word} is given both as a success and as a failure: take it out of {name}, "
+                    "or correct its other meaning.",
+                    word=shown(code),
+                    name=named(name),
+                )
+                raise InputError(message, name)
     for index, row in enumerate(rows):
         if row["outcome"] not in failed:
-            message = Text(
-                "{outcome} holds 1 or 0, or yes or no, which may mean a success or a failure: "
-                "write those words, or say which it is in {yes_means}.",
-                outcome=named("outcome", "log"),
-                yes_means=named("yes_means"),
-            )
-            raise InputError(message, "log", index)
-    return TrialLog.of([LoggedTrials(x["trial"], failed[x["outcome"]], x["count"]) for x in rows])
+            failed[row["outcome"]] = _usually_means_failure(rows, index)
+    return TrialLog.of(
+        [LoggedTrials(x["trial"], failed[x["outcome"]], x["count"] or 1, x["item"]) for x in rows]
+    )
+
+
+def _usually_means_failure(rows: Rows, index: int) -> bool:
+    code, outcome = rows[index]["outcome"], named("outcome", "log")
+    if status.is_flag(code):
+        message = Text(
+            "{outcome} holds 1 or 0, or yes or no, which may mean a success or a failure: "
+            "write those words, or say which it is in {yes_means}.",
+            outcome=outcome,
+            yes_means=named("yes_means"),
+        )
+        raise InputError(message, "log", index)
+    with suppress(ValueError):
+        return bool(YES_MEANS.parse("outcome", code) == "failure")
+    message = Text(
+        "{outcome} is {word}, which is not a known outcome: write success or failure, or list the "
+        "word in {failure} or in {success}.",
+        outcome=outcome,
+        word=shown(code),
+        failure=named("failure"),
+        success=named("success"),
+    )
+    raise at(_place_of_outcome(rows, index), message)
+
+
+def _place_of_outcome(rows: Rows, index: int) -> str:
+    row, first = rows.position(index)
+    for column, cell in enumerate(rows.grid.rows[row]):
+        with suppress(ValueError):
+            if not is_blank(cell) and code_of("outcome", cell) == rows[index]["outcome"]:
+                return rows.grid.place(row, column)
+    return rows.grid.place(row, first)

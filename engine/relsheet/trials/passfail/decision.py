@@ -1,15 +1,18 @@
 """The verdict on a running pass/fail test."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.errors import InputError
 from relsheet.summary import summary
 from relsheet.text import Text, named
 from relsheet.trials.counts import MAX_TRIALS, listed
+from relsheet.trials.diagnostics import count_as_number, failures_after_acceptance
 from relsheet.trials.passfail.evaluation import checked_plan
 from relsheet.trials.passfail.plan import PassFailPlan
 
@@ -30,6 +33,8 @@ class PassFailVerdict:
         The failures up to that trial, or so far.
     trials_to_accept : int or None
         The further successes in a row that would accept: 0 once accepted, None once rejected.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has their texts.
 
     References
     ----------
@@ -46,9 +51,15 @@ class PassFailVerdict:
     decided_at: int | None
     failures: int
     trials_to_accept: int | None
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def __repr__(self) -> str:
-        return summary("Verdict of a pass/fail plan", vars(self))
+        rows = {**vars(self), "diagnostics": None}
+        return summary("Verdict of a pass/fail plan", rows, self.warnings)
 
 
 def verdict(plan: PassFailPlan, failed_trials: ArrayLike, trials: int) -> PassFailVerdict:
@@ -82,8 +93,22 @@ def verdict(plan: PassFailPlan, failed_trials: ArrayLike, trials: int) -> PassFa
     """
     plan = checked_plan(plan)
     trials = checks.whole("trials", trials, 0, MAX_TRIALS)
+    failed = _checked_failures(failed_trials, trials)
+    found = first_boundary(plan, failed, trials)
+    diagnostics = (
+        *count_as_number(found, failed, plan.max_failures),
+        *failures_after_acceptance(found, failed, "failed_trials", found.failures),
+    )
+    report(diagnostics)
+    return replace(found, diagnostics=diagnostics) if diagnostics else found
+
+
+def first_boundary(
+    plan: PassFailPlan, failed_trials: Sequence[int], trials: int
+) -> PassFailVerdict:
+    """As `verdict`, for input that is already checked, and with no diagnostics."""
     count = 0
-    for trial in _checked_failures(failed_trials, trials):
+    for trial in failed_trials:
         if trial > plan.accept_at[count]:
             break
         count += 1

@@ -1,12 +1,14 @@
 """The exact risks, operating characteristic and expected number of trials of any plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relsheet import checks
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic, report, warnings_of
 from relsheet.numerics.arrays import each_point, is_array
 from relsheet.numerics.binomial_levels import one_minus
 from relsheet.summary import summary
@@ -32,6 +34,8 @@ class PassFailRisks:
         The failure limit: the count that always rejects.
     mean_trials_good, mean_trials_bad : float
         The expected number of trials at the acceptable and at the rejectable reliability.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has their texts.
 
     References
     ----------
@@ -50,6 +54,11 @@ class PassFailRisks:
     max_failures: int
     mean_trials_good: float
     mean_trials_bad: float
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
 
     def weighted_trials(self, weight: float = 0.5) -> float:
         """The expected trials, with `weight` on the acceptable reliability: what is optimized."""
@@ -57,7 +66,8 @@ class PassFailRisks:
         return weight * self.mean_trials_good + (1 - weight) * self.mean_trials_bad
 
     def __repr__(self) -> str:
-        return summary("Risks of a pass/fail plan", vars(self))
+        rows = {**vars(self), "diagnostics": None}
+        return summary("Risks of a pass/fail plan", rows, self.warnings)
 
 
 @dataclass(frozen=True, repr=False)
@@ -120,7 +130,11 @@ def risks(plan: PassFailPlan, good: float, bad: float) -> PassFailRisks:
     plan = checked_plan(plan)
     good, bad = checked_reliabilities(good, bad)
     (_, alpha, at_good), (beta, _, at_bad) = _behaviour(plan, good), _behaviour(plan, bad)
-    return PassFailRisks(alpha, beta, plan.max_trials, plan.max_failures, at_good, at_bad)
+    diagnostics = tuple(complements(good=good, bad=bad))
+    report(diagnostics)
+    return PassFailRisks(
+        alpha, beta, plan.max_trials, plan.max_failures, at_good, at_bad, diagnostics
+    )
 
 
 def characteristics(plan: PassFailPlan, reliability: ArrayLike) -> PassFailCharacteristics:

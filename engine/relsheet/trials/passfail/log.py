@@ -1,90 +1,80 @@
 """A log of pass/fail trials, with a row for each trial or for each run of equal outcomes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import groupby
-from typing import NamedTuple, Self
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import accumulate
+from typing import Self
 
+from relsheet.diagnostics import report
 from relsheet.errors import InputError
 from relsheet.text import Text, named
-from relsheet.trials.passfail.decision import PassFailVerdict, verdict
+from relsheet.trials.diagnostics import about_log, failures_after_acceptance
+from relsheet.trials.passfail.decision import PassFailVerdict, first_boundary
+from relsheet.trials.passfail.layouts import Log, length
 from relsheet.trials.passfail.plan import MAX_PLAN_TRIALS, PassFailPlan
-
-
-class LoggedTrials(NamedTuple):
-    """So many trials in a row, from number `first`. `failed` is None for trials still to come."""
-
-    first: int | None
-    failed: bool | None
-    trials: int | None
 
 
 @dataclass(frozen=True)
 class TrialLog:
-    """`planned` counts the rows at the end that have no outcome yet.
+    """Trials count in the order of the `rows`, whatever their numbers.
 
-    A log `may_be_totals` if it has no trial numbers, and all its failures are at one end.
+    `planned` counts the further rows at the end, which have no outcome yet.
     """
 
-    trials: int
-    failed_trials: list[int]
+    rows: Log
     planned: int
-    may_be_totals: bool
 
     @classmethod
-    def of(cls, rows: Sequence[LoggedTrials]) -> Self:
+    def of(cls, rows: Log) -> Self:
         filled = max(
             (row + 1 for row, each in enumerate(rows) if each.failed is not None), default=0
         )
-        done, failed_trials = 0, list[int]()
-        for row, each in enumerate(rows[:filled]):
-            count = each.trials or 1
-            _check_row(row, each, done, count)
-            if each.failed:
-                failed_trials += range(done + 1, done + count + 1)
-            done += count
-        runs = len(list(groupby(each.failed for each in rows[:filled])))
-        is_numbered = all(each.first for each in rows[:filled])
-        return cls(done, failed_trials, len(rows) - filled, runs == 2 and not is_numbered)
+        for row, done in enumerate(accumulate(each.trials for each in rows[:filled])):
+            if rows[row].failed is None:
+                message = Text(
+                    "{outcome} is empty, but later trials have one: fill it in, or clear the row.",
+                    outcome=named("outcome", "log"),
+                )
+                raise InputError(message, "log", row)
+            if done > MAX_PLAN_TRIALS:
+                message = Text(
+                    "{log} has more than {most:,} trials: check the column {count}.",
+                    log=named("log"),
+                    most=MAX_PLAN_TRIALS,
+                    count=named("count", "log"),
+                )
+                raise InputError(message, "log", row)
+        return cls(rows[:filled], len(rows) - filled)
+
+    @cached_property
+    def trials(self) -> int:
+        return length(self.rows)
+
+    @cached_property
+    def failed_trials(self) -> list[int]:
+        return _failed_trials(self.rows)
 
     def verdict(self, plan: PassFailPlan) -> PassFailVerdict:
-        """Totals, or a sorted log, seem to decide early, so then the order must be confirmed."""
-        found = verdict(plan, self.failed_trials, self.trials)
-        if self.may_be_totals and (found.decided_at or self.trials) < self.trials:
-            backwards = [self.trials + 1 - each for each in reversed(self.failed_trials)]
-            if verdict(plan, backwards, self.trials).decision != found.decision:
-                message = Text(
-                    "{log} has all its failures at one end, as totals or a sorted list would, and "
-                    "the decision depends on their order. List the trials in the order in which "
-                    "they were made, and fill in the column {trial} to confirm it.",
-                    log=named("log"),
-                    trial=named("trial", "log"),
-                )
-                raise InputError(message, "log", 0)
-        return found
+        found = first_boundary(plan, self.failed_trials, self.trials)
+        failures = list(accumulate(each.trials if each.failed else 0 for each in self.rows))
+        first_late = bisect_left(failures, found.failures + 1)
+        diagnostics = (
+            *about_log(self.rows, partial(_judge, plan)),
+            *failures_after_acceptance(found, self.failed_trials, "log", first_late),
+        )
+        report(diagnostics)
+        return replace(found, diagnostics=diagnostics)
 
 
-def _check_row(row: int, logged: LoggedTrials, done: int, count: int) -> None:
-    if logged.failed is None:
-        message = Text(
-            "{outcome} is empty, but later trials have one: fill it in, or clear the row.",
-            outcome=named("outcome", "log"),
-        )
-    elif logged.first not in (None, done + 1):
-        message = Text(
-            "{trial} is {number}, where {due} is due: list every trial in order, the successes "
-            "too. A row for several trials takes the number of the first.",
-            trial=named("trial", "log"),
-            number=logged.first,
-            due=done + 1,
-        )
-    elif done + count > MAX_PLAN_TRIALS:
-        message = Text(
-            "{log} has more than {most:,} trials: check the column {count}.",
-            log=named("log"),
-            most=MAX_PLAN_TRIALS,
-            count=named("count", "log"),
-        )
-    else:
-        return
-    raise InputError(message, "log", row)
+def _judge(plan: PassFailPlan, log: Log) -> PassFailVerdict:
+    return first_boundary(plan, _failed_trials(log), length(log))
+
+
+def _failed_trials(log: Log) -> list[int]:
+    done, failed = 0, list[int]()
+    for each in log:
+        if each.failed:
+            failed += range(done + 1, done + each.trials + 1)
+        done += each.trials
+    return failed

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Literal, TypeAlias, get_args
 
 from relsheet import checks
+from relsheet.diagnostics import Diagnostic, quietly, report, warnings_of
 from relsheet.summary import summary
 from relsheet.text import Text
 from relsheet.trials.counts import MAX_FAILURES
@@ -38,6 +39,8 @@ class PassFailDesign:
     gap : float or None
         For an optimal plan, the share by which its weighted expected number of trials exceeds a
         lower bound on every test with these risks and this truncation.
+    diagnostics : tuple of Diagnostic
+        What to check before the result is used. `warnings` has their texts.
 
     References
     ----------
@@ -55,8 +58,17 @@ class PassFailDesign:
     risks: PassFailRisks
     gap: float | None
 
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        return self.risks.diagnostics
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.diagnostics)
+
     def __repr__(self) -> str:
-        return summary(f"Pass/fail plan, {self.kind}", {**vars(self.risks), "gap": self.gap})
+        rows = {**vars(self.risks), "diagnostics": None, "gap": self.gap}
+        return summary(f"Pass/fail plan, {self.kind}", rows, self.warnings)
 
 
 def design(
@@ -102,7 +114,9 @@ def design(
     requirement = PassFailRequirement(alpha, beta, good, bad, weight)
     if max_trials is not None:
         max_trials = checks.whole("max_trials", max_trials, 1)
-    return _design(requirement, checks.one_of("kind", kind, KINDS), max_trials)
+    found = _design(requirement, checks.one_of("kind", kind, KINDS), max_trials)
+    report(found.diagnostics)
+    return found
 
 
 # A workbook asks for the table of a plan and for its risks in separate calls.
@@ -119,7 +133,8 @@ def _design(requirement: PassFailRequirement, kind: Kind, limit: int | None) -> 
     if trials <= truncation:
         plans.append(PassFailPlan([trials] * (allowed + 1)))
     for plan in plans:
-        true = risks(plan, requirement.good, requirement.bad)
+        with quietly():
+            true = risks(plan, requirement.good, requirement.bad)
         if true.true_alpha <= requirement.alpha and true.true_beta <= requirement.beta:
             mean = true.weighted_trials(requirement.weight)
             gap = None if bound is None else max(mean / max(bound, 1.0) - 1, 0.0)

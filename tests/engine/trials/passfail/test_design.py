@@ -108,7 +108,7 @@ def test_every_kind_keeps_both_risks_and_each_is_shorter_than_the_last(given, st
         assert list(found.values())[:6] == pytest.approx(expected, rel=1e-6)
         assert found["max_trials"] <= (limit or 1.5 * fixed + 1) and rows[-1][2] is None
         assert (
-            call("REL_TRIALS_RISKS", [header, *rows], good, bad)
+            call("REL_TRIALS_RISKS", [header, *rows], good, bad)[:6]
             == list(map(list, found.items()))[:6]
         )
         means.append(weight * at_good + (1 - weight) * at_bad)

@@ -25,7 +25,7 @@ def test_the_risks_of_random_plans_match_exact_fractions():
         rows.append([accept_at.size, int(accept_at[-1]), None])
         (_, alpha, at_good), (beta, _, at_bad) = (behaviour(rows, Fraction(p, 10)) for p in (9, 4))
         expected = [alpha, beta, accept_at[-1], accept_at.size, at_good, at_bad]
-        found = [value for _, value in call("REL_TRIALS_RISKS", rows, 0.9, 0.4)]
+        found = [value for _, value in call("REL_TRIALS_RISKS", rows, 0.9, 0.4)[:6]]
         assert found == pytest.approx([float(each) for each in expected], rel=1e-11)
 
 
@@ -52,9 +52,9 @@ def test_the_verdict_on_every_series_of_outcomes():
         expected = expected or ["continue", None, failures, PLAN[failures][2] - len(outcomes)]
         failed_trials = [trial for trial, failed in enumerate(outcomes, 1) if failed]
         found = call("REL_TRIALS_PLAN_VERDICT", PLAN, failed_trials, len(outcomes), confirmed="yes")
-        assert [value for _, value in found] == expected
+        assert [value for _, value in found[:4]] == expected
         log = [["No.", "Result"], *([n, ("pass", "fail")[x]] for n, x in enumerate(outcomes, 1))]
-        found = [value for _, value in call("REL_TRIALS_LOG_VERDICT", PLAN, log)]
+        found = [value for _, value in call("REL_TRIALS_LOG_VERDICT", PLAN, log)[:6]]
         assert found == [*expected, len(outcomes), sum(outcomes) - failures]
 
 
@@ -97,8 +97,8 @@ def test_a_faulty_plan_is_refused_with_its_row(rows, message):
     ("log", "message"),
     [
         ([["Result"], [1], [0]], "may mean a success or a failure"),
-        ([["Result"], ["complete"]], "enter one of success, failure"),
-        ([["Trial", "Result"], [4, "fail"], [17, "fail"]], "is 4, where 1 is due"),
+        ([["Result"], ["complete"]], "not a known outcome"),
+        ([["Trial", "Result"], [4, "fail"], [27, "fail"]], "leaves out successes"),
         ([["Trial", "Result"], [1, "ok"], [2, None], [3, "ok"]], "row 3, .*is empty"),
         ([["Outcome", "Count"], ["success", 40], ["failure", 3]], "as totals or a sorted list"),
         ([["Outcome", "Count"], ["success", 10**7]], "more than 1,000,000 trials"),

@@ -12,7 +12,7 @@ from relsheet import InputError
 from tests.support.blocks import curves, facts, paragraphs, plain, rows, tables
 from tests.support.edits import editing, field
 from tests.support.environment import DATA
-from tests.support.workbooks import calculate, make, run, texts
+from tests.support.workbooks import calculate, findings, make, open_codes, run, texts
 
 PLANS, EVIDENCE = "Plans compared", "What the rational plans demonstrate"
 FORM_1 = "Form 1: the estimate and its standard deviation"
@@ -160,8 +160,9 @@ def test_a_small_probability_is_not_given_as_none(tmp_path):
 
 
 def test_a_bound_just_short_of_the_requirement_is_not_rounded_up_to_it(tmp_path):
-    sheet = sheets_for(tmp_path, required_bound=0.7743, budget=None)["Flight plans"]
-    assert "The Clopper-Pearson bound takes n = 10" in sheet.headline
+    sheets = sheets_for(tmp_path, required_bound=0.7743, budget=None, trials_flown=None)
+    sheet = sheets["Flight plans"]
+    assert any("n = 9 and m = 0, only the uniform" in x for x in paragraphs(sheet, "warning"))
     (table,) = tables(sheet)[EVIDENCE]
     shown = {label: first for label, first, _ in table.rows}["Lower bound, Clopper-Pearson"]
     assert shown.format == "0.00000"
@@ -195,7 +196,7 @@ def test_six_nines_without_a_fleet_give_the_demonstration_alone(tmp_path):
     ],
 )
 def test_the_verdict_on_the_tests_flown(tmp_path, trials, failures, expected):
-    flown = {"trials_flown": trials, "failures_seen": failures}
+    flown = {"vehicle": "Target", "trials_flown": trials, "failures_seen": failures}
     sheet = sheets_for(tmp_path, fleet=None, budget=None, **flown)["Flight verdict"]
     found = list(rows(sheet, "Tests so far").values())
     assert [tuple(row[1:]) for row in found] == expected
@@ -211,7 +212,8 @@ def test_the_headline_follows_the_chosen_method(tmp_path):
     path = shutil.copy(DATA / "flight" / "flight_44_tests.xlsx", tmp_path / "a.xlsx")
     sheet, *_ = calculate(path)
     assert sheet.headline.startswith("Complies by the uniform-prior method: the lower bound 0.9501")
-    assert "is 0.949: it takes one more success" in sheet.headline
+    assert "uniform_prior_only" in open_codes(path) and sheet.conclusion.tone == "warning"
+    assert figures(sheet)["exact_bound"] == pytest.approx(0.1 ** (1 / 44))
     assert "Tests flown: 44; random failures in them: 0." in sheet.reading
     with editing(path) as book:
         field(book, "method").value = "точный"
@@ -221,21 +223,38 @@ def test_the_headline_follows_the_chosen_method(tmp_path):
 @pytest.mark.parametrize(
     ("inputs", "words"),
     [
-        ({"reliability": 0.8}, 'Still as in the example: "Tests flown".'),
+        ({"reliability": 0.8}, '"Tests flown" is still the example'),
         ({"reliability": 0.05, "trials_flown": 3}, "check that 0.95 is not meant"),
         ({"confidence": 0.1, "trials_flown": 3}, "check that 0.9 is not meant"),
     ],
 )
-def test_compliance_that_rests_on_a_slip_is_led_by_a_warning(tmp_path, inputs, words):
+def test_compliance_that_rests_on_a_slip_is_amber(tmp_path, inputs, words):
     sheet = sheets_for(tmp_path, fleet=None, budget=None, sigma=None, **inputs)["Flight verdict"]
-    assert 0 <= sheet.headline.find(words) < sheet.headline.index("Complies")
+    assert sheet.headline.startswith("Complies")
+    assert any(words in each for each in paragraphs(sheet, "warning"))
     assert sheet.conclusion.tone == "warning"
 
 
-def test_costs_in_money_and_costs_left_from_the_example_are_named(tmp_path):
-    headline = sheets_for(tmp_path, budget=None, k_flight=2e6, compared=[])["Flight plans"].headline
-    assert headline.startswith('"Cost of a flight test with its vehicle" is 2000000 vehicle costs')
-    assert 'Still as in the example: "Fleet size", "Vehicles in a serial batch"' in headline
+@pytest.mark.parametrize(
+    ("inputs", "codes"),
+    [
+        ({"budget": None, "k_flight": 2e6}, ["cost_in_money:k_flight"]),
+        ({"budget": None, "fleet": 20_000, "k_setup": 900}, []),
+        ({"fleet": 70}, ["example_value:budget", "example_value:k_setup"]),
+        ({"fleet": None, "budget": None}, []),
+        ({"fleet": None, "budget": None, "trials_flown": 12, "failures_seen": 1}, []),
+    ],
+)
+def test_costs_in_money_and_costs_left_from_the_example_are_named(tmp_path, inputs, codes):
+    own = {"vehicle": "Target", "reliability": 0.9995, "trials_flown": None, "compared": []}
+    assert open_codes(make("flight", tmp_path / "a.xlsx", **own | inputs)) == codes
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_example_has_no_open_point(tmp_path, language):
+    found = findings(make("flight", tmp_path / "a.xlsx", language)).to_json()
+    decisions = {value for key, value in found["figures"].items() if key.endswith("decision")}
+    assert (found["status"], decisions) == ("ok", {"undecided"})
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from scipy.stats import binom
 from relsheet import InputError
 from relsheet_workbooks.i18n import describe
 from tests.engine.trials.passfail.oracle import behaviour
-from tests.support.blocks import curves, plain, rows
-from tests.support.workbooks import calculate, make, run
+from tests.support.blocks import curves, paragraphs, plain, rows
+from tests.support.workbooks import calculate, findings, make, open_codes, run
 
 OWN = [(0, None, 50), (1, None, 50), (2, None, None)]
 
@@ -66,7 +66,7 @@ def test_the_example_shows_the_exact_figures_of_the_plans_that_it_lists(tmp_path
     ],
 )
 def test_the_verdict_of_the_fixed_plan_of_32_trials(tmp_path, runs, expected, tone, words):
-    sheets = sheets_for(tmp_path, kind="fixed", log=log(*runs))
+    sheets = sheets_for(tmp_path, item="Squib", kind="fixed", log=log(*runs))
     verdict = sheets["Verdict"]
     assert list(figures(verdict).values()) == expected
     assert verdict.conclusion.tone == tone and words in verdict.headline
@@ -76,15 +76,52 @@ def test_the_verdict_of_the_fixed_plan_of_32_trials(tmp_path, runs, expected, to
 @pytest.mark.parametrize(
     ("inputs", "words"),
     [
-        ({"bad": 0.7}, "Rows of the example are still in the trial log (4)."),
+        ({"bad": 0.7}, "still holds rows of the example (4)"),
         ({"good": 0.05, "bad": 0.01, "log": log(("ok", 300))}, "check that 0.95 is not meant"),
-        ({"plan": OWN, "log": log(("ok", 50))}, f"its true ones are {binom.sf(1, 50, 0.05):.4g}"),
+        (
+            {"plan": OWN, "good": 0.985, "log": log(("ok", 50))},
+            f"its true ones are {binom.sf(1, 50, 0.015):.4g}",
+        ),
     ],
 )
-def test_an_acceptance_that_rests_on_a_slip_is_led_by_a_warning(tmp_path, inputs, words):
-    verdict = sheets_for(tmp_path, **inputs)["Verdict"]
-    assert 0 <= verdict.headline.find(words) < verdict.headline.index("Accept:")
-    assert verdict.conclusion.tone == "warning"
+def test_an_acceptance_that_rests_on_a_slip_is_amber(tmp_path, inputs, words):
+    verdict = sheets_for(tmp_path, item="Squib", **inputs)["Verdict"]
+    assert verdict.headline.startswith("Accept:") and verdict.conclusion.tone == "warning"
+    assert any(words in each for each in paragraphs(verdict, "warning"))
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_example_has_no_open_point(tmp_path, language):
+    found = findings(make("passfail", tmp_path / "a.xlsx", language)).to_json()
+    assert (found["status"], found["figures"]["decision"]) == ("ok", "accept")
+
+
+def test_the_counts_of_the_example_beside_own_outcomes_are_named(tmp_path):
+    own = [(None, f"SN{n}", "success", count) for n, count in enumerate([8, 1, 3, 11, None])]
+    assert open_codes(make("passfail", tmp_path / "a.xlsx", item="Squib", log=own)) == [
+        "example_rows:log"
+    ]
+
+
+def test_a_withheld_verdict_leaves_the_plans(tmp_path):
+    sheets = sheets_for(tmp_path, item="Squib", log=log(("success", 40), ("failure", 9)))
+    assert figures(sheets["Verdict"])["decision"] == "withheld"
+    assert "as totals or a sorted list" in paragraphs(sheets["Verdict"], "warning")[0]
+    assert figures(sheets["Plans"])["max_trials"] == 48 and sheets["Boundaries"].blocks
+
+
+def test_a_printed_plan_that_misses_a_risk_by_rounding_has_no_open_point(tmp_path):
+    # 0.8^10 = 0.1074, and 1 - 0.99^10 = 0.0956.
+    inputs = {"good": 0.99, "beta": 0.105, "plan": [(0, None, 10), (1,)], "log": log(("ok", 10))}
+    assert open_codes(make("passfail", tmp_path / "a.xlsx", item="Squib", **inputs)) == []
+
+
+def test_own_words_are_read_and_restated(tmp_path):
+    words = {"failure": "Leak; jam", "success": "tight"}
+    own = log(("tight", 5), ("leak", 1), ("ok", 2), ("JAM", 1), ("tight", 1))
+    verdict = sheets_for(tmp_path, kind="fixed", log=own, **words)["Verdict"]
+    assert (figures(verdict)["trials"], figures(verdict)["failures"]) == (10, 2)
+    assert verdict.reading.endswith("Read as a failure: jam; leak. Read as a success: tight.")
 
 
 def test_flags_are_read_as_the_user_says_and_the_reading_says_so(tmp_path):
@@ -100,8 +137,8 @@ def test_flags_are_read_as_the_user_says_and_the_reading_says_so(tmp_path):
         ({"bad": 0.96}, r"Inputs!B\d+: bad is 0.96: enter less than good"),
         ({"max_trials": 20}, r"Inputs!B\d+: max_trials is 20: .*Allow 32 trials"),
         ({"plan": OWN[:2]}, r"'Own plan'!A6: accept_at is 50: the last row"),
-        ({"log": [(1, None, "ok"), (3, None, "ok")]}, r"'Trial log'!A6: trial is 3, where 2"),
-        ({"log": log(("success", 40), ("failure", 9))}, "as totals or a sorted list"),
+        ({"log": log(("ok", 1), ("leak", 1))}, r"^'Trial log'!C6: outcome is 'leak', .*list the"),
+        ({"failure": "jam", "success": "jam"}, r"^Inputs!B\d+: 'jam' is given both"),
     ],
 )
 def test_bad_input_is_refused_with_its_cell(tmp_path, inputs, message):

@@ -6,7 +6,7 @@ from scipy.stats import binom
 from relsheet import InputError
 from relsheet_workbooks.model.sheets import Chart
 from tests.support.blocks import curves, facts, paragraphs, plain, rows, tables
-from tests.support.workbooks import calculate, make, run, texts
+from tests.support.workbooks import calculate, findings, make, run, texts
 
 AGAINST_P = "Reliability of the subsystem against that"
 AGAINST_MULTIPLICITY = "Reliability of the subsystem against multiplicity"
@@ -78,10 +78,16 @@ def test_outputs_in_their_own_unit_give_the_tolerance_and_the_absolute_figures(s
     ("inputs", "words"),
     [({"required": 0.03}, "check that 0.97 is not meant"), ({"tolerance": 0.7}, "must remain")],
 )
-def test_a_likely_slip_leads_the_headline(synthesis, inputs, words):
-    sheet = synthesis(**inputs)
-    assert words in sheet.headline.partition("-out-of-")[0] and sheet.conclusion.tone == "warning"
-    assert '"Reliability of an element already chosen"' in sheet.headline.partition("example")[2]
+def test_a_likely_slip_is_an_open_point(synthesis, inputs, words):
+    sheet = synthesis(subsystem="Fans", **inputs)
+    left, slip = paragraphs(sheet, "warning")[:2]
+    assert words in slip and sheet.conclusion.tone == "warning"
+    assert '"Nominal output" is still the example' in left
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_example_has_no_open_point(tmp_path, language):
+    assert findings(make("redundancy", tmp_path / "a.xlsx", language, tables="no")).status == "ok"
 
 
 def test_the_headline_follows_the_chosen_criterion(synthesis):
@@ -101,7 +107,15 @@ def test_a_dip_along_the_ladder_is_shown(synthesis):
 
 
 def test_when_no_structure_exists_the_sheet_says_so_and_gives_the_least_p(synthesis):
-    sheet = synthesis(tolerance=0.5, required=0.999999, p=0.4, max_n=20)
+    sheet = synthesis(
+        tolerance=0.5,
+        required=0.999999,
+        p=0.4,
+        max_n=20,
+        subsystem="Fans",
+        nominal=None,
+        confirmed="complement:p",
+    )
     assert "no optimum of up to 20 elements reaches 0.999999" in sheet.headline
     assert "p = 0.4, no structure" in sheet.headline
     assert sheet.conclusion.tone == "bad" and "Synthesized structure" not in tables(sheet)

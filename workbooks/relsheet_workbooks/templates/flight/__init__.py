@@ -34,6 +34,15 @@ def _sheets(inputs: Inputs, results: Results) -> list[Sheet]:
     return sheets
 
 
+def _uses(inputs: Inputs, name: str) -> bool:
+    """Any one of the example's costs or counts is usual. Only all of them together are telling."""
+    if name == "trials_flown":
+        return "failures_seen" in left_as_example(inputs)
+    if name in form.COSTS and inputs.read("fleet") is None and inputs.read("budget") is None:
+        return False
+    return name != "k_setup" or set(form.COSTS) <= left_as_example(inputs)
+
+
 TEMPLATE = Template(
     kind="flight",
     title=Text("Flight tests of single-use vehicles"),
@@ -48,4 +57,5 @@ TEMPLATE = Template(
         (None, "failures", "0:2:1"),
     ],
     reading=wording.reading,
+    uses=_uses,
 )

@@ -1,7 +1,7 @@
 """The tests that demonstrate the requirement in either form."""
 
 from relsheet.formulas.cells.grid import Cell
-from relsheet.text import Text, joined
+from relsheet.text import Text
 from relsheet.trials import (
     probability_of_at_most,
 )
@@ -16,9 +16,8 @@ from relsheet_workbooks.model.sheets import (
     Table,
     TableColumn,
 )
-from relsheet_workbooks.model.slips import example_values
 from relsheet_workbooks.templates.flight import wording
-from relsheet_workbooks.templates.flight.study import FlightStudy, bound_field
+from relsheet_workbooks.templates.flight.study import FlightStudy
 
 Row = list[Cell | Shown]
 
@@ -37,8 +36,6 @@ def sheet(study: FlightStudy) -> Sheet:
         others=needed.bounds[other],
         other=wording.METHOD_NAMES[other],
     )
-    left = example_values(study.inputs, (bound_field(study.inputs), "sigma"))
-    conclusion = wording.conclusion(study, joined(filter(None, [finding, left])), "strong")
     return Sheet(
         Text("Demonstration"),
         Text("Tests that demonstrate the requirement"),
@@ -49,8 +46,11 @@ def sheet(study: FlightStudy) -> Sheet:
             *_form_1(study),
             *_form_2(study),
         ],
-        headline="" if study.scenarios else conclusion.text,
-        conclusion=conclusion,
+        headline="" if study.scenarios else finding,
+        conclusion=Paragraph(finding, "strong"),
+        diagnostics=study.requirement_diagnostics,
+        has_answer=not (study.flown or study.scenarios),
+        stands_alone=True,
         figures=[
             Fact(Text("Tests by the chosen method"), needed.bounds[study.method], key="trials"),
             Fact(Text("Tests by Clopper-Pearson"), needed.bounds["exact"], key="exact_trials"),

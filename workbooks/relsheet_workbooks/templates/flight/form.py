@@ -23,7 +23,8 @@ COSTS = ("batch_size", "control_tests", "k_setup", "k_flight", "k_control")
 MOST_COMPARED = 30
 
 _VEHICLES = Text("vehicle costs")
-_COST: dict[str, Any] = {"unit": _VEHICLES, "default": None}
+_USUAL: dict[str, Any] = {"default": None, "if_example": "note"}
+_COST: dict[str, Any] = {"unit": _VEHICLES, **_USUAL}
 _FAILURES = Whole(0, MAX_FAILURES)
 
 
@@ -33,13 +34,22 @@ def _plan(formula: str, size: str, field: str) -> Use:
 
 
 _REQUIREMENT = [
-    Field("vehicle", Text("Vehicle"), Label(), Text("Sounding rocket"), default="", wide=True),
+    Field(
+        "vehicle",
+        Text("Vehicle"),
+        Label(),
+        Text("Sounding rocket"),
+        default="",
+        wide=True,
+        if_example="check",
+    ),
     Field(
         "reliability",
         Text("Required reliability of a vehicle"),
         Probability(),
         0.95,
         help=Text("Also taken as the true reliability, for the probability of passing a plan."),
+        if_example="note",
     ),
     Field(
         "sigma",
@@ -48,6 +58,7 @@ _REQUIREMENT = [
         0.05,
         help=Text("Leave empty if the requirement is on the lower bound only."),
         default=None,
+        if_example="note",
     ),
     Field(
         "required_bound",
@@ -75,6 +86,7 @@ PROGRAMME = [
         50,
         help=Text("For method A. With this and the budget empty, no costs are needed."),
         default=None,
+        if_example="note",
     ),
     Field(
         "budget",
@@ -84,10 +96,19 @@ PROGRAMME = [
         _VEHICLES,
         Text("For method B. Divide all costs by that of one vehicle, C₁."),
         default=None,
+        if_example="check",
     ),
-    Field("batch_size", Text("Vehicles in a serial batch"), Whole(1), 10, default=None),
-    Field("control_tests", Text("Control tests of each batch"), Whole(), 1, default=None),
-    Field("k_setup", Text("Cost of preparing the flight tests"), NonNegative(), 2, **_COST),
+    Field("batch_size", Text("Vehicles in a serial batch"), Whole(1), 10, **_USUAL),
+    Field("control_tests", Text("Control tests of each batch"), Whole(), 1, **_USUAL),
+    Field(
+        "k_setup",
+        Text("Cost of preparing the flight tests"),
+        NonNegative(),
+        2,
+        _VEHICLES,
+        default=None,
+        if_example="check",
+    ),
     Field("k_flight", Text("Cost of a flight test with its vehicle"), Positive(), 1, **_COST),
     Field("k_control", Text("Cost of a control test's vehicle"), NonNegative(), 1, **_COST),
 ]
@@ -154,6 +175,7 @@ _FLOWN = [
         12,
         help=Text("Adds the verdict on the tests so far. Clear it if there are none."),
         default=None,
+        if_example="check",
     ),
     Field("failures_seen", Text("Random failures in them"), _FAILURES, 0, default=None),
 ]
@@ -186,4 +208,5 @@ COMPARED = InputTable(
     ],
     spare=10,
     since=2,
+    if_example=None,
 )

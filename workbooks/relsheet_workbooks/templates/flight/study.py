@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from relsheet import checks
+from relsheet.common_diagnostics import complements
+from relsheet.diagnostics import Diagnostic
 from relsheet.text import Text, named
 from relsheet.trials import Costs, FixedBudget, FixedFleet, FleetPlans, plan_trials
-from relsheet.trials.bounds import METHODS, Method, trials_for_bound
+from relsheet.trials.bounds import METHODS, Method, against_exact, trials_for_bound
 from relsheet.trials.counts import MAX_FAILURES
 from relsheet.trials.estimates import trials_for_estimate, trials_for_sigma
 from relsheet.trials.programmes import MAX_COST, Programme
@@ -72,6 +74,14 @@ class FlightStudy:
             flown=flown,
             compared=_compared(inputs),
         )
+
+    @property
+    def requirement_diagnostics(self) -> list[Diagnostic]:
+        names = ("reliability", "required_bound", "confidence")
+        return list(complements(**{name: self.inputs.read(name) for name in names}))
+
+    def against_exact(self, trials: int, failures: int) -> list[Diagnostic]:
+        return against_exact(trials, failures, self.required_bound, self.confidence, self.method)
 
 
 def bound_field(inputs: Inputs) -> str:

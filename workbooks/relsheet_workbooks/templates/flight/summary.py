@@ -16,19 +16,16 @@ from relsheet_workbooks.model.sheets import (
     TableColumn,
     Tone,
 )
-from relsheet_workbooks.model.slips import example_values
 from relsheet_workbooks.templates.flight import charts, wording
-from relsheet_workbooks.templates.flight.form import COSTS, PROGRAMME
+from relsheet_workbooks.templates.flight.form import PROGRAMME
 from relsheet_workbooks.templates.flight.study import FlightStudy, Scenario
 
 Figures = dict[str, Cell | Shown]
 
-# Costs above this many vehicles, or a budget above its square, are likelier to be in money.
-_GREATEST_LIKELY_COST = 300
-
 
 def sheet(study: FlightStudy, results: Results) -> Sheet:
-    conclusion = _conclusion(study, study.scenarios[0])
+    first = study.scenarios[0]
+    conclusion = _conclusion(study, first)
     rule = Text(
         "m is the number of random failures planned for. The rational plan is the shortest within "
         "{loss:.6g}% of the best score. The score is the lower bound by {method}, times the fleet, "
@@ -63,6 +60,12 @@ def sheet(study: FlightStudy, results: Results) -> Sheet:
         headline=conclusion.text,
         conclusion=conclusion,
         figures=_figures(study),
+        diagnostics=[
+            *(found for each in study.scenarios for found in each.plans.diagnostics),
+            *study.against_exact(first.plans.rational.trials, first.failures),
+        ],
+        has_answer=not study.flown,
+        stands_alone=True,
     )
 
 
@@ -101,22 +104,7 @@ def _conclusion(study: FlightStudy, scenario: Scenario) -> Paragraph:
             needed=form_1,
         )
         parts, tone = [*parts, short], "bad"
-    if left := example_values(study.inputs, ("fleet", "budget", *COSTS)):
-        parts.append(left)
-    return wording.conclusion(study, joined(parts), tone, _costs_in_money(study))
-
-
-def _costs_in_money(study: FlightStudy) -> list[Text]:
-    limits = dict.fromkeys(("k_setup", "k_flight", "k_control"), _GREATEST_LIKELY_COST)
-    return [
-        Text(
-            "{label} is {value:.15g} vehicle costs: check that it is not in money.",
-            label=study.inputs.template.labels[name],
-            value=value,
-        )
-        for name, limit in (limits | {"budget": _GREATEST_LIKELY_COST**2}).items()
-        if (value := study.inputs.read(name) or 0) > limit
-    ]
+    return Paragraph(joined(parts), tone)
 
 
 def _form_2(study: FlightStudy, trials: int, failures: int) -> tuple[Text, Tone]:
@@ -141,10 +129,7 @@ def _form_2(study: FlightStudy, trials: int, failures: int) -> tuple[Text, Tone]
         reliability=study.reliability,
         passing=rounded(probability_of_at_most(trials, failures, study.reliability)),
     )
-    if trials >= needed["exact"]:
-        return finding, "good"
-    caution = Text("The Clopper-Pearson bound takes n = {needed}.", needed=needed["exact"])
-    return joined([finding, caution]), "warning"
+    return finding, "good" if trials >= needed["exact"] else "warning"
 
 
 def _plan(scenario: Scenario) -> Figures:

@@ -6,7 +6,6 @@ from relsheet.text import Text, joined
 from relsheet.trials import bound_verdict, estimate, estimate_verdict, lower_bound
 from relsheet.trials.bounds import Method
 from relsheet.trials.counts import Decision
-from relsheet_workbooks.model.examples import left_as_example
 from relsheet_workbooks.model.probabilities import rounded, shown_probability
 from relsheet_workbooks.model.sheets import (
     Fact,
@@ -18,9 +17,8 @@ from relsheet_workbooks.model.sheets import (
     TableColumn,
     Tone,
 )
-from relsheet_workbooks.model.slips import example_values
 from relsheet_workbooks.templates.flight import wording
-from relsheet_workbooks.templates.flight.study import FlightStudy, bound_field
+from relsheet_workbooks.templates.flight.study import FlightStudy
 
 _DECISIONS: dict[Decision, tuple[Text, Tone]] = {
     "complies": (Text("complies"), "good"),
@@ -67,7 +65,7 @@ def sheet(study: FlightStudy, trials: int, failures: int) -> Sheet:
         "The confidence holds for a number of tests fixed beforehand. Stopping or extending the "
         "campaign according to its results changes it."
     )
-    chosen, conclusion = bounds[study.method], _conclusion(study, bounds, form_1)
+    chosen, conclusion = bounds[study.method], _conclusion(study, bounds[study.method], form_1)
     return Sheet(
         Text("Flight verdict"),
         Text("Verdict on the tests flown"),
@@ -82,15 +80,15 @@ def sheet(study: FlightStudy, trials: int, failures: int) -> Sheet:
         ],
         headline=conclusion.text,
         conclusion=conclusion,
+        diagnostics=study.against_exact(trials, failures),
+        has_answer=True,
         figures=[
-            Fact(Text("Decision, chosen method"), chosen.word, key="decision"),
+            _decision(Text("Decision, chosen method"), chosen, "decision"),
             Fact(Text("Lower bound, chosen method"), chosen.shown, key="bound"),
             Fact(_FURTHER, chosen.further, key="further_trials"),
-            Fact(Text("Decision, Clopper-Pearson"), bounds["exact"].word, key="exact_decision"),
+            _decision(Text("Decision, Clopper-Pearson"), bounds["exact"], "exact_decision"),
             Fact(wording.BOUND_NAMES["exact"], bounds["exact"].shown, key="exact_bound"),
-            Fact(
-                Text("Decision, form 1"), form_1.word if form_1 else None, key="estimate_decision"
-            ),
+            _decision(Text("Decision, form 1"), form_1, "estimate_decision"),
             Fact(
                 Text("Standard deviation of the estimate"),
                 estimate(trials, failures).sigma,
@@ -98,6 +96,12 @@ def sheet(study: FlightStudy, trials: int, failures: int) -> Sheet:
             ),
         ],
     )
+
+
+def _decision(label: Text, standing: _Standing | None, key: str) -> Fact:
+    if standing is None:
+        return Fact(label, None, key=key)
+    return Fact(label, standing.word, key=key, keyword=standing.decision)
 
 
 def _on_bound(study: FlightStudy, trials: int, failures: int, method: Method) -> _Standing:
@@ -116,10 +120,7 @@ def _on_estimate(study: FlightStudy, trials: int, failures: int) -> _Standing | 
     return _Standing(estimate(trials, failures).reliability, study.reliability, decision, further)
 
 
-def _conclusion(
-    study: FlightStudy, bounds: dict[Method, _Standing], form_1: _Standing | None
-) -> Paragraph:
-    chosen, exact = bounds[study.method], bounds["exact"]
+def _conclusion(study: FlightStudy, chosen: _Standing, form_1: _Standing | None) -> Paragraph:
     values = {
         "method": wording.METHOD_NAMES[study.method],
         "bound": rounded(chosen.reached, required=chosen.required),
@@ -138,19 +139,7 @@ def _conclusion(
             **values,
         )
     parts, tone = [first], _DECISIONS[chosen.decision][1]
-    if exact.decision != chosen.decision:
-        caution = Text(
-            "The Clopper-Pearson bound, which guarantees the confidence, is {bound}: it takes one "
-            "more success.",
-            bound=rounded(exact.reached, required=exact.required),
-        )
-        parts, tone = [*parts, caution], "warning"
     if form_1:
         parts.append(Text("On the estimate (form 1): {decision}.", decision=form_1.word))
         tone = tone if form_1.decision == "complies" else _DECISIONS[form_1.decision][1]
-    inputs = study.inputs
-    if left := example_values(inputs, ("vehicle", bound_field(inputs), "sigma")):
-        parts.append(left)
-    is_example = "failures_seen" in left_as_example(inputs)
-    flown = example_values(inputs, ["trials_flown"]) if is_example else None
-    return wording.conclusion(study, joined(parts), tone, [flown])
+    return Paragraph(joined(parts), tone)

@@ -1,13 +1,10 @@
 """Names and remarks that the flight-test sheets share."""
 
-from collections.abc import Sequence
-
-from relsheet.text import Text, joined
+from relsheet.text import Text
 from relsheet.trials import FixedBudget, FixedFleet
 from relsheet.trials.bounds import Method
 from relsheet_workbooks.model.probabilities import as_typed
-from relsheet_workbooks.model.sheets import Fact, Facts, Paragraph, Tone
-from relsheet_workbooks.model.slips import complements
+from relsheet_workbooks.model.sheets import Fact, Facts, Paragraph
 from relsheet_workbooks.model.template import Inputs
 from relsheet_workbooks.templates.flight.study import FlightStudy, bound_field
 
@@ -51,15 +48,6 @@ def reading(inputs: Inputs) -> list[Text]:
     if read("fleet") is None and read("budget") is None:
         lines.append(Text("With no fleet size and no budget, the costs are not used."))
     return lines
-
-
-def conclusion(
-    study: FlightStudy, text: str, tone: Tone, doubts: Sequence[Text | None] = ()
-) -> Paragraph:
-    """A conclusion, led by any doubt about the inputs. One in doubt is never shown as a pass."""
-    names = ("reliability", "required_bound", "confidence")
-    found = [*complements(study.inputs, names), *filter(None, doubts)]
-    return Paragraph(joined([*found, text]), "warning" if found and tone != "bad" else tone)
 
 
 def requirement(study: FlightStudy) -> Facts:

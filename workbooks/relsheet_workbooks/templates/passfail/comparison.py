@@ -21,7 +21,6 @@ from relsheet_workbooks.model.sheets import (
     Shown,
     TableColumn,
 )
-from relsheet_workbooks.model.slips import example_values
 from relsheet_workbooks.templates.passfail import wording
 from relsheet_workbooks.templates.passfail.study import ComparedPlan, PassFailStudy
 
@@ -44,7 +43,7 @@ _WHEN = {
 
 def sheet(study: PassFailStudy) -> Sheet:
     risks = study.in_use.risks
-    finding = Text(
+    headline = Text(
         "Plan in use: {name}. True risks {alpha} and {beta}; at most {longest:,} trials, and "
         "{mean:,.1f} on average for items of the acceptable reliability.",
         name=study.in_use.shown.name,
@@ -53,8 +52,6 @@ def sheet(study: PassFailStudy) -> Sheet:
         longest=risks.max_trials,
         mean=risks.mean_trials_good,
     )
-    left = example_values(study.inputs, ("item", "good", "bad"))
-    headline = joined(filter(None, [*study.doubts, finding, left]))
     return Sheet(
         Text("Plans"),
         Text("Pass/fail test plans"),
@@ -70,7 +67,10 @@ def sheet(study: PassFailStudy) -> Sheet:
             *_characteristics(study),
         ],
         headline=headline,
-        conclusion=Paragraph(headline, "warning" if study.doubts else "strong"),
+        conclusion=Paragraph(headline, "strong"),
+        diagnostics=study.plan_diagnostics,
+        has_answer=not study.log.trials,
+        stands_alone=True,
         figures=[
             Fact(terms.TRUE_ALPHA, shown_risk(risks.true_alpha), key="true_alpha"),
             Fact(terms.TRUE_BETA, shown_risk(risks.true_beta), key="true_beta"),
@@ -102,6 +102,7 @@ def boundaries(study: PassFailStudy) -> Sheet:
         wording.METHOD,
         blocks,
         conclusion=Paragraph(wording.RULE),
+        stands_alone=True,
     )
 
 

@@ -2,6 +2,7 @@
 
 from relsheet.formulas.arguments import trials as readers
 from relsheet.formulas.cells.readers import Label, Probability, Whole
+from relsheet.formulas.cells.status import FailureCodes
 from relsheet.text import Text
 from relsheet_workbooks.model.acceptance import wording as terms
 from relsheet_workbooks.model.template import (
@@ -17,6 +18,7 @@ from relsheet_workbooks.model.template import (
 from relsheet_workbooks.templates.passfail import wording
 
 REQUIREMENT = ("alpha", "beta", "good", "bad")
+OUTCOME_WORDS = ("yes_means", "failure", "success")
 
 _ROWS = 500
 _CHOICE = (*REQUIREMENT, "kind", "max_trials", "weight", "plan")
@@ -41,19 +43,29 @@ def _risk(field: str) -> Use:
 
 
 def _judged(field: str) -> Use:
-    return _use("REL_TRIALS_LOG_VERDICT", field, "log", "yes_means")
+    return _use("REL_TRIALS_LOG_VERDICT", field, "log", *OUTCOME_WORDS)
 
 
 _REQUIREMENT = [
-    Field("item", terms.ITEM, Label(), Text("Cable cutter"), default="", wide=True),
+    Field(
+        "item", terms.ITEM, Label(), Text("Cable cutter"), default="", wide=True, if_example="check"
+    ),
     Field(
         "good",
         wording.GOOD,
         Probability(),
         0.95,
         help=Text("The probability that a trial succeeds. Items this good should pass."),
+        if_example="note",
     ),
-    Field("bad", wording.BAD, Probability(), 0.8, help=Text("Items this poor should fail.")),
+    Field(
+        "bad",
+        wording.BAD,
+        Probability(),
+        0.8,
+        help=Text("Items this poor should fail."),
+        if_example="note",
+    ),
     Field(
         "alpha",
         terms.ALPHA,
@@ -107,6 +119,24 @@ _VERDICT: list[Field | Live] = [
         None,
         help=Text("Needed only if the outcomes are written as 1 and 0, or yes and no."),
         default=None,
+    ),
+    Field(
+        "failure",
+        Text("Own words for a failure"),
+        FailureCodes(),
+        None,
+        help=Text("Optional: outcomes in the log such as leak; jam, separated by semicolons."),
+        default=None,
+        since=3,
+    ),
+    Field(
+        "success",
+        Text("Own words for a success"),
+        FailureCodes(),
+        None,
+        help=Text("Optional. A word that is neither known nor listed is refused."),
+        default=None,
+        since=3,
     ),
     Live(terms.DECISION, _judged("decision"), words=terms.DECISIONS),
     Live(wording.TRIALS, _judged("trials"), format="#,##0"),

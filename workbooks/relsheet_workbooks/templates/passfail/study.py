@@ -6,16 +6,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from relsheet import InputError, trials
+from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.arguments.trials import read_log, read_plan
 from relsheet.text import Text
+from relsheet.trials.diagnostics import about_own_plan
 from relsheet.trials.passfail.log import TrialLog
 from relsheet.trials.passfail.synthesis import KINDS
 from relsheet_workbooks.model.acceptance import wording as terms
 from relsheet_workbooks.model.acceptance.plans import COLOURS, RED, ShownPlan
 from relsheet_workbooks.model.batches import Batch, Results
-from relsheet_workbooks.model.slips import complements
 from relsheet_workbooks.model.template import Inputs
-from relsheet_workbooks.templates.passfail.form import REQUIREMENT
+from relsheet_workbooks.templates.passfail.form import OUTCOME_WORDS, REQUIREMENT
 
 _MOST_DRAWN_ROWS = 200
 
@@ -72,25 +73,14 @@ class PassFailStudy:
 
     @property
     def verdict(self) -> trials.PassFailVerdict:
-        with _blaming_row(self.inputs, "log"):
-            return self.log.verdict(self.in_use.plan)
+        return self.log.verdict(self.in_use.plan)
 
     @property
-    def doubts(self) -> list[Text]:
-        """What the reader of any conclusion should know first."""
-        read, risks = self.inputs.read, self.in_use.risks
-        found = complements(self.inputs, ["good"])
-        if risks.true_alpha > read("alpha") or risks.true_beta > read("beta"):
-            text = Text(
-                "The own plan does not keep the nominal risks: its true ones are {alpha:.4g} and "
-                "{beta:.4g}.",
-                alpha=risks.true_alpha,
-                beta=risks.true_beta,
-            )
-            found.append(text)
-        if risks.max_trials > (read("max_trials") or math.inf):
-            found.append(Text("The own plan can take more trials than are allowed."))
-        return found
+    def plan_diagnostics(self) -> list[Diagnostic]:
+        """Those of the requirement, and of the plan in use."""
+        risks, limits = self.in_use.risks, map(self.inputs.read, ("alpha", "beta", "max_trials"))
+        own = about_own_plan(risks, *limits, judges=self.log.trials > 0) if self.own else ()
+        return [*risks.diagnostics, *own]
 
 
 def batches(inputs: Inputs) -> dict[str, Batch]:
@@ -120,9 +110,13 @@ def reading(inputs: Inputs) -> list[Text]:
             failures=len(log.failed_trials),
         ),
     ]
-    if any(row["outcome"] in ("yes", "no") for row in inputs.read("log")):
+    if inputs.read("yes_means") and any(row["outcome"] in ("1", "0") for row in inputs.read("log")):
         failure, success = Text("1 or yes is a failure."), Text("1 or yes is a success.")
         lines.append(failure if inputs.read("yes_means") == "failure" else success)
+    if words := inputs.read("failure"):
+        lines.append(Text("Read as a failure: {words}.", words="; ".join(sorted(words))))
+    if words := inputs.read("success"):
+        lines.append(Text("Read as a success: {words}.", words="; ".join(sorted(words))))
     if log.planned:
         lines.append(Text("Rows with no outcome yet, left out: {count}.", count=log.planned))
     return lines
@@ -133,13 +127,16 @@ def _blaming_row(inputs: Inputs, table: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise inputs.refuse(table, error.text, error.row) from None
+        if error.argument is None:
+            raise
+        name = error.argument if error.argument in OUTCOME_WORDS else table
+        raise inputs.refuse(name, error.text, error.row) from None
 
 
 def _log(inputs: Inputs) -> TrialLog:
-    rows, yes_means = inputs.read("log"), inputs.read("yes_means")
+    rows, words = inputs.read("log"), [inputs.read(name) for name in OUTCOME_WORDS]
     with _blaming_row(inputs, "log"):
-        return read_log(rows, yes_means)
+        return read_log(rows, *words)
 
 
 def _own_plan(inputs: Inputs) -> trials.PassFailPlan | None:

@@ -7,7 +7,6 @@ from relsheet.text import Text, joined
 from relsheet.trials import PassFailVerdict
 from relsheet_workbooks.model.acceptance import charts, tables
 from relsheet_workbooks.model.acceptance import wording as terms
-from relsheet_workbooks.model.examples import leftover_rows
 from relsheet_workbooks.model.sheets import (
     Block,
     Fact,
@@ -19,8 +18,6 @@ from relsheet_workbooks.model.sheets import (
     Table,
     TableColumn,
 )
-from relsheet_workbooks.model.slips import example_values, is_example
-from relsheet_workbooks.model.template import Inputs
 from relsheet_workbooks.templates.passfail import comparison, wording
 from relsheet_workbooks.templates.passfail.study import PassFailStudy
 
@@ -34,12 +31,7 @@ _EXACT = Text(
 def sheet(study: PassFailStudy) -> Sheet:
     log, found, plan = study.log, study.verdict, study.in_use
     late = len(log.failed_trials) - found.failures
-    doubts = [*_leftovers(study.inputs), *study.doubts]
-    left = example_values(study.inputs, ("good", "bad"))
-    headline = joined(
-        filter(None, [*doubts, _decision(study, found), _counted(study, found), left])
-    )
-    is_doubted = bool(doubts) or (found.decision == "accept" and late > 0)
+    headline = joined(filter(None, [_decision(study, found), _counted(study, found)]))
     blocks: list[Block] = [
         Heading(terms.IN_USE),
         Facts(
@@ -66,9 +58,16 @@ def sheet(study: PassFailStudy) -> Sheet:
             *tables.signatures(),
         ],
         headline=headline,
-        conclusion=Paragraph(headline, "warning" if is_doubted else terms.TONES[found.decision]),
+        conclusion=Paragraph(headline, terms.TONES[found.decision]),
+        diagnostics=found.diagnostics,
+        has_answer=log.trials > 0,
         figures=[
-            Fact(terms.DECISION, terms.DECISIONS[found.decision], key="decision"),
+            Fact(
+                terms.DECISION,
+                terms.DECISIONS[found.decision],
+                key="decision",
+                keyword=found.decision,
+            ),
             Fact(wording.TRIALS, log.trials, key="trials"),
             Fact(Text("Decided at trial"), found.decided_at, key="decided_at"),
             Fact(terms.COUNTED, found.failures, key="failures"),
@@ -76,13 +75,6 @@ def sheet(study: PassFailStudy) -> Sheet:
             Fact(wording.STILL_NEEDED, found.trials_to_accept, key="trials_to_accept"),
         ],
     )
-
-
-def _leftovers(inputs: Inputs) -> list[Text]:
-    count = leftover_rows(inputs, "log")
-    if not count or is_example(inputs):
-        return []
-    return [Text("Rows of the example are still in the trial log ({count}).", count=count)]
 
 
 def _decision(study: PassFailStudy, found: PassFailVerdict) -> Text:

@@ -30,7 +30,15 @@ def _synthesis(field: str) -> Use:
 
 
 _REQUIREMENT = [
-    Field("subsystem", Text("Subsystem"), Label(), Text("Fuel pumps"), default="", wide=True),
+    Field(
+        "subsystem",
+        Text("Subsystem"),
+        Label(),
+        Text("Fuel pumps"),
+        default="",
+        wide=True,
+        if_example="check",
+    ),
     Field(
         "tolerance",
         Text("Assigned tolerance"),
@@ -39,6 +47,7 @@ _REQUIREMENT = [
         help=Text("The share of output that may be lost. For a third enter =1/3: 33.3% is less."),
         default=None,
         format="0.0#%",
+        if_example="note",
     ),
     Field(
         "nominal",
@@ -48,6 +57,7 @@ _REQUIREMENT = [
         help=Text("Optional. Adds the output of each element, and the absolute tolerances."),
         default=None,
         since=2,
+        if_example="check",
     ),
     Field(
         "least",
@@ -65,6 +75,7 @@ _REQUIREMENT = [
         Probability(),
         0.97,
         help=Text("Over the mission, without repair."),
+        if_example="note",
     ),
     Field(
         "criterion",
@@ -96,6 +107,7 @@ _REQUIREMENT = [
         0.85,
         help=Text("Optional. Adds the fewest such elements that meet the requirement."),
         default=None,
+        if_example="note",
     ),
 ]
 _RESULT = [
@@ -155,6 +167,7 @@ TABLES = (
             (7, 5, 0.755, 0.78, 0.81, 0.84, 0.87, 0.9, 0.93),
             (9, 7, 0.843, 0.86, 0.88, 0.9, 0.92, 0.94, 0.95),
         ],
+        if_example=None,
     ),
     InputTable(
         "bands",
@@ -163,5 +176,6 @@ TABLES = (
         Columns(Column("required", Probability(), ("Требуемый уровень", "Required level"))),
         {"required": Text("Required level")},
         [(0.93,), (0.94,), (0.95,), (0.96,), (0.97,), (0.98,), (0.99,)],
+        if_example=None,
     ),
 )

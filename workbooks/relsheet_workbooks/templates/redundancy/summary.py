@@ -2,6 +2,7 @@
 
 from relsheet.formulas.cells.grid import Cell
 from relsheet.redundancy import Structure
+from relsheet.redundancy.diagnostics import about_requirement
 from relsheet.redundancy.ladders import MAX_SEARCHED_ELEMENTS
 from relsheet.text import Text, joined
 from relsheet_workbooks.model.probabilities import as_typed, rounded, shown_probability
@@ -16,7 +17,6 @@ from relsheet_workbooks.model.sheets import (
     Table,
     TableColumn,
 )
-from relsheet_workbooks.model.slips import complements, example_values
 from relsheet_workbooks.templates.redundancy import alternatives, charts
 from relsheet_workbooks.templates.redundancy.study import RedundancyStudy
 from relsheet_workbooks.templates.redundancy.wording import (
@@ -33,15 +33,10 @@ from relsheet_workbooks.templates.redundancy.wording import (
     percent,
 )
 
-# The largest tolerance in the dissertation's tables.
-_GREATEST_LIKELY_TOLERANCE = 0.6667
-
 
 def sheet(study: RedundancyStudy) -> Sheet:
-    findings, doubts = [_by_criterion(study), *_by_element(study)], _doubts(study)
-    names = ("subsystem", "tolerance", "required", "p", "nominal")
-    left = example_values(study.inputs, names)
-    headline = joined(filter(None, [*doubts, *(each.text for each in findings), left]))
+    findings = [_by_criterion(study), *_by_element(study)]
+    headline = joined(each.text for each in findings)
     is_bad = any(each.tone == "bad" for each in findings)
     return Sheet(
         Text("Synthesis"),
@@ -61,21 +56,11 @@ def sheet(study: RedundancyStudy) -> Sheet:
             charts.optimum_p(study),
         ],
         headline=headline,
-        conclusion=Paragraph(headline, "bad" if is_bad else "warning" if doubts else "good"),
+        conclusion=Paragraph(headline, "bad" if is_bad else "good"),
+        diagnostics=about_requirement(study.tolerance, study.required, study.p),
+        has_answer=True,
         figures=_headline_figures(study),
     )
-
-
-def _doubts(study: RedundancyStudy) -> list[Text]:
-    found = complements(study.inputs, ("required", "p"))
-    if study.tolerance > _GREATEST_LIKELY_TOLERANCE:
-        text = Text(
-            "The tolerance lets the subsystem lose {share:.0%} of its output: check that this is "
-            "not the share that must remain.",
-            share=study.tolerance,
-        )
-        found.append(text)
-    return found
 
 
 def _headline_figures(study: RedundancyStudy) -> list[Fact]:

@@ -137,6 +137,7 @@ def kofn_critical(m: int, n: int) -> float:
     [_M, _N, _REQUIRED],
     ScalarResult("least_p"),
     example={"m": 5, "n": 7, "required": 0.95},
+    diagnosed=True,
 )
 def kofn_least_p(m: int, n: int, required: float) -> float:
     from relsheet.redundancy import Structure
@@ -215,6 +216,7 @@ def kofn_ladder(
     ),
     example={"tolerance": 0.3, "required": 0.97},
     cost=_ladder_cost,
+    diagnosed=True,
 )
 def kofn_synthesis(
     tolerance: float, required: float, criterion: Any, max_level: int, max_n: int
@@ -244,6 +246,7 @@ def kofn_synthesis(
     RecordResult({**_STRUCTURE, "reliability": "The reliability of the structure."}),
     example={"tolerance": 0.3, "required": 0.97, "p": 0.85},
     cost=1e-3,
+    diagnosed=True,
 )
 def kofn_smallest(tolerance: float, required: float, p: float) -> dict[str, float]:
     from relsheet.redundancy import smallest_structure

@@ -56,6 +56,7 @@ def trials_bound(trials: int, failures: int, confidence: float, method: Any) -> 
     ScalarResult("trials"),
     example={"reliability": 0.9, "confidence": 0.9},
     cost=_search_cost,
+    diagnosed=True,
 )
 def trials_needed(reliability: float, confidence: float, failures: int, method: Any) -> int:
     from relsheet.trials import trials_for_bound
@@ -75,6 +76,7 @@ def trials_needed(reliability: float, confidence: float, failures: int, method: 
         }
     ),
     example={"trials": 22, "failures": 0, "reliability": 0.9, "confidence": 0.9},
+    diagnosed=True,
 )
 def trials_verdict(
     trials: int, failures: int, reliability: float, confidence: float, method: Any
@@ -116,6 +118,7 @@ def trials_estimate(trials: int, failures: int) -> dict[str, float]:
     ),
     example={"reliability": 0.95, "sigma": 0.05},
     cost=_search_cost,
+    diagnosed=True,
 )
 def trials_estimate_needed(reliability: float, sigma: float, failures: int) -> dict[str, int]:
     from relsheet.trials import trials_for_estimate, trials_for_sigma
@@ -136,6 +139,7 @@ def trials_estimate_needed(reliability: float, sigma: float, failures: int) -> d
         {"decision": "complies or fails; undecided while sigma is too large.", **_ESTIMATE}
     ),
     example={"trials": 18, "failures": 0, "reliability": 0.95, "sigma": 0.05},
+    diagnosed=True,
 )
 def trials_estimate_verdict(
     trials: int, failures: int, reliability: float, sigma: float

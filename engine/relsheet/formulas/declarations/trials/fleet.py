@@ -72,6 +72,7 @@ def _record(plans: "FleetPlans") -> dict[str, float]:
     RecordResult(_AT_BEST | _AT_RATIONAL),
     example={"fleet": 50, **_EXAMPLE},
     cost=_cost,
+    diagnosed=True,
 )
 def fleet_trials(
     fleet: int, confidence: float, failures: int, loss: float, method: Any, **costs: Any
@@ -97,6 +98,7 @@ def fleet_trials(
     ),
     example={"budget": 60, **_EXAMPLE},
     cost=_cost,
+    diagnosed=True,
 )
 def fleet_budget(
     budget: float, confidence: float, failures: int, loss: float, method: Any, **costs: Any

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from relsheet import checks
+from relsheet.diagnostics import report
 from relsheet.formulas.arguments import trials as readers
-from relsheet.formulas.cells.ranges import Values
-from relsheet.formulas.cells.readers import Probability, Whole, YesNo
-from relsheet.formulas.spec import Argument, RecordResult, TableResult, formula, padded
-from relsheet.text import Text, named
+from relsheet.formulas.cells.ranges import Rows, Values
+from relsheet.formulas.cells.readers import Probability, Whole
+from relsheet.formulas.cells.status import FailureCodes
+from relsheet.formulas.spec import CONFIRMED, Argument, RecordResult, TableResult, formula, padded
 
 CATEGORY = "Pass/fail plans"
 
@@ -108,6 +108,7 @@ def _design_cost(given: Mapping[str, Any]) -> float:
     _PLAN_TABLE,
     example={**_REQUIREMENT, "kind": "fixed"},
     cost=_design_cost,
+    diagnosed=True,
 )
 def plan_table(**given: Any) -> Iterable[Sequence[object]]:
     from relsheet.trials import design
@@ -126,6 +127,7 @@ def plan_table(**given: Any) -> Iterable[Sequence[object]]:
     ),
     example={**_REQUIREMENT, "kind": "fixed"},
     cost=_design_cost,
+    diagnosed=True,
 )
 def design_record(**given: Any) -> Mapping[str, object]:
     from relsheet.trials import design
@@ -188,31 +190,12 @@ def curves_table(plan: Table, reliability: Sequence[float]) -> Iterable[Sequence
     ),
     RecordResult(_VERDICT),
     example={"plan": _EXAMPLE_PLAN, "failed_trials": [9], "trials": 20},
-    later=[
-        Argument(
-            "confirmed",
-            YesNo(),
-            "yes confirms that a single small number in failed_trials is a trial's number.",
-            False,
-        )
-    ],
+    later=[CONFIRMED],
 )
-def plan_verdict(
-    plan: Table, failed_trials: Sequence[int], trials: int, confirmed: bool
-) -> Mapping[str, object]:
+def plan_verdict(plan: Table, failed_trials: Sequence[int], trials: int) -> Mapping[str, object]:
     from relsheet.trials import verdict
 
-    checked = readers.read_plan(plan)
-    found = verdict(checked, list(failed_trials), trials)
-    is_doubted = found.decision == "accept" and len(failed_trials) == 1 and not confirmed
-    if is_doubted and 0 <= failed_trials[0] - checked.max_failures <= 2:
-        remedy = Text(
-            "as the number of the one trial that failed, that accepts, but as a count of failures "
-            "it would reject. List the number of each failed trial, or set {confirmed} to yes.",
-            confirmed=named("confirmed"),
-        )
-        raise checks.refusal("failed_trials", failed_trials[0], remedy)
-    return vars(found)
+    return vars(verdict(readers.read_plan(plan), list(failed_trials), trials))
 
 
 @formula(
@@ -246,9 +229,23 @@ def plan_verdict(
         "plan": _EXAMPLE_PLAN,
         "log": [["outcome", "count"], ["success", 8], ["failure", 1], ["success", 11]],
     },
+    later=[
+        Argument(
+            "failure",
+            FailureCodes(),
+            "Your own words in the log that mean a failure, such as leak; jam.",
+            None,
+        ),
+        Argument(
+            "success",
+            FailureCodes(),
+            "Your own words in the log that mean a success. No unknown word is taken for one.",
+            None,
+        ),
+    ],
 )
-def log_verdict(plan: Table, log: Table, yes_means: str | None) -> Mapping[str, object]:
-    logged = readers.read_log(log, yes_means)
+def log_verdict(plan: Table, log: Rows, **words: Any) -> Mapping[str, object]:
+    logged = readers.read_log(log, **words)
     found = logged.verdict(readers.read_plan(plan))
     late = len(logged.failed_trials) - found.failures
     return {**vars(found), "trials": logged.trials, "not_counted": late}
@@ -267,9 +264,18 @@ def log_verdict(plan: Table, log: Table, yes_means: str | None) -> Mapping[str, 
     ),
     _PLAN_TABLE,
     example={**_REQUIREMENT, "kind": "fixed"},
-    cost=lambda given: 1e-3 if given["plan"] else _design_cost(given),
+    cost=lambda given: 1e-3 + 3 * _walk_cost(given) if given["plan"] else _design_cost(given),
 )
 def plan_in_use(plan: Table | None, rows: int | None, **given: Any) -> Iterable[Sequence[object]]:
-    from relsheet.trials import design
+    from relsheet.trials import design, risks
+    from relsheet.trials.diagnostics import about_own_plan
 
-    return padded((readers.read_plan(plan) if plan else design(**given).plan).rows(), rows)
+    if not plan:
+        return padded(design(**given).plan.rows(), rows)
+    own = readers.read_plan(plan)
+    # An own plan needs no requirement, so one that has no risks to compare is not refused.
+    if given["bad"] < given["good"]:
+        true = risks(own, given["good"], given["bad"])
+        limits = given["alpha"], given["beta"], given["max_trials"]
+        report(about_own_plan(true, *limits, judges=False))
+    return padded(own.rows(), rows)
