@@ -15,6 +15,7 @@ from relsheet.formulas.cells.grid import Grid
 from relsheet.formulas.cells.ranges import Values
 from relsheet.formulas.cells.readers import Label, Moment, Reader
 from relsheet.formulas.cells.tables import Columns
+from relsheet.formulas.checking import AnyTable
 from relsheet.formulas.spec import Argument, Formula, Result, ScalarResult, TableResult
 from relsheet.text import Text, joined
 from relsheet_addin.cache import AnswerCache
@@ -176,6 +177,8 @@ def fault(error: BaseException) -> Text:
 
 def takes_dates(reader: Reader) -> bool:
     """Whether a cell's number format decides what an argument means."""
+    if isinstance(reader, AnyTable):
+        return True
     if isinstance(reader, Columns):
         return any(takes_dates(column.reader) for column in reader.columns)
     return isinstance(reader.item if isinstance(reader, Values) else reader, Moment)

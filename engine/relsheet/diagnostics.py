@@ -20,6 +20,7 @@ from relsheet.text import Text, joined, named
 Severity: TypeAlias = Literal["note", "check", "withhold"]
 Status: TypeAlias = Literal["ok", "check", "withheld"]
 
+_IF_RIGHT = Text("If the input is right")
 _RULES: dict[str, "Rule"] = {}
 _collected: ContextVar[list["Diagnostic"] | None] = ContextVar("collected", default=None)
 
@@ -31,7 +32,7 @@ class Rule:
     `meaning` says in one sentence when the rule applies. `about_input` is false for a finding that
     the user cannot confirm, such as a poor fit. `by_yes` marks the rules that the word yes
     confirms, as it did before there were codes. A note that `bears_on_figure` is among the
-    `warnings`, as every check is.
+    `warnings`, as every check is. `confirm_if` says when confirming gives the right answer.
     """
 
     code: str
@@ -40,6 +41,7 @@ class Rule:
     about_input: bool = True
     by_yes: bool = False
     bears_on_figure: bool = False
+    confirm_if: str = _IF_RIGHT
 
     def __post_init__(self) -> None:
         if _RULES.setdefault(self.code, self) != self:
@@ -85,6 +87,10 @@ class Diagnostic:
         The argument that it is about, and the row of that, counted from 0 over the data.
     confirmed : bool
         Whether the user has confirmed the input. It is then only a note.
+
+    References
+    ----------
+    The manual's page "Open points and notes", which lists every code.
 
     Examples
     --------
@@ -134,7 +140,8 @@ class Diagnostic:
         if not (self.is_open and self.rule.about_input):
             return None
         return Text(
-            "If the input is right, enter {code} in {confirmed}.",
+            "{condition}, enter {code} in {confirmed}.",
+            condition=self.rule.confirm_if,
             code=self.code,
             confirmed=named("confirmed"),
         )
@@ -222,10 +229,3 @@ def collecting() -> Iterator[list[Diagnostic]]:
 def quietly() -> AbstractContextManager[object]:
     """Drops what is reported in the block: for working, or a caller that reads the results' own."""
     return collecting()
-
-
-_UNCODED = Rule("uncoded", "note", "A warning.", about_input=False, bears_on_figure=True)
-
-
-def warn(messages: Iterable[str], stacklevel: int = 3) -> None:
-    report(map(_UNCODED, messages), stacklevel + 1)

@@ -1,7 +1,7 @@
 """What a job is asked to do: the calls to make, and the sheets to lay out from their outcomes."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,6 +11,8 @@ from relsheet import InputError
 from relsheet.diagnostics import status_of
 from relsheet.formulas.cells import codec
 from relsheet.formulas.cells.diagnostics import EARLIER_NOTICE
+from relsheet.formulas.cells.grid import Grid
+from relsheet.formulas.spec import with_unused
 from relsheet_workbooks import templates
 from relsheet_workbooks.model.batches import Batch, Results
 from relsheet_workbooks.model.findings import Findings, about_inputs
@@ -74,24 +76,28 @@ class WorkbookRun:
     def _batches(self) -> Mapping[str, Batch]:
         """A job asks when it is recorded and again when it starts, and checking takes time."""
         with self.inputs.speaking():
-            if self._is_withheld:
-                return self._own_batches or {}
             own = self._own_batches or {}
             return {**own, **{name: sweep.batch for name, sweep in self._sweeps.items()}}
 
     @cached_property
     def _own_batches(self) -> Mapping[str, Batch] | None:
+        batches = None
         with self._unless_withheld():
-            return self.inputs.template.batches(self.inputs)
-        return None
+            batches = self.inputs.template.batches(self.inputs)
+        return batches
 
     @cached_property
     def _is_withheld(self) -> bool:
         return status_of(about_inputs(self.inputs)) == "withheld"
 
-    def _unless_withheld(self) -> AbstractContextManager[object]:
+    @contextmanager
+    def _unless_withheld(self) -> Iterator[None]:
         """Input that is withheld may be incomplete too, and its diagnostic then says why."""
-        return suppress(InputError) if self._is_withheld else nullcontext()
+        try:
+            yield
+        except InputError as error:
+            if not self._is_withheld:
+                raise with_unused(error, about_inputs(self.inputs)) from None
 
     def findings(self, results: Results) -> Findings:
         inputs, calculated = self.inputs, list[Sheet]()
@@ -106,9 +112,14 @@ class WorkbookRun:
         return self.all_sheets(self.findings(results), results)
 
     def all_sheets(self, found: Findings, results: Results) -> Sequence[Sheet | FlatSheet]:
-        """A sweep may use the input, so it is withheld with the verdict."""
-        sweeps = {} if found.status == "withheld" else self._sweeps
-        return [*found.sheets, *(each.flat_sheet(results[name]) for name, each in sweeps.items())]
+        """A sweep that takes a table is withheld with the verdict."""
+        is_withheld = found.status == "withheld"
+        sweeps = (
+            sweep.flat_sheet(results[name])
+            for name, sweep in self._sweeps.items()
+            if not (is_withheld and any(isinstance(x, Grid) for x in sweep.batch.fixed.values()))
+        )
+        return [*found.sheets, *sweeps]
 
     def to_json(self) -> Any:
         return {"task": "run", **self.inputs.to_json()}

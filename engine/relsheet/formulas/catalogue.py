@@ -8,6 +8,7 @@ from functools import cache
 
 from relsheet.errors import InputError
 from relsheet.formulas import declarations
+from relsheet.formulas.checking import check_formula
 from relsheet.formulas.spec import Formula
 from relsheet.text import Text
 
@@ -19,7 +20,8 @@ def formulas() -> Mapping[str, Formula]:
     for entry in pkgutil.walk_packages(declarations.__path__, f"{declarations.__name__}."):
         module = importlib.import_module(entry.name)
         found |= {item.name: item for item in vars(module).values() if isinstance(item, Formula)}
-    return found
+    check = check_formula(find)
+    return found | {check.name: check}
 
 
 def find(name: str) -> Formula:

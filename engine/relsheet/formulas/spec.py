@@ -10,10 +10,13 @@ from relsheet import checks
 from relsheet.diagnostics import Confirmation, Diagnostic, collecting
 from relsheet.errors import ConvergenceError, InputError
 from relsheet.formulas.cells.confirmations import Confirmed
+from relsheet.formulas.cells.conversion import across_tables
+from relsheet.formulas.cells.diagnostics import UNUSED_COLUMN
 from relsheet.formulas.cells.grid import Grid, Value, is_cell
 from relsheet.formulas.cells.ranges import Rows, Values, whole_place
-from relsheet.formulas.cells.readers import Choice, Label, Reader, at
-from relsheet.formulas.cells.tables import Columns
+from relsheet.formulas.cells.readers import Choice, Reader, at
+from relsheet.formulas.cells.roles import Roles, with_roles
+from relsheet.formulas.cells.tables import Columns, Table
 from relsheet.text import Text, joined, named
 
 REQUIRED: Any = object()
@@ -58,7 +61,7 @@ class Argument:
 
 COLUMNS = Argument(
     "columns",
-    Label(),
+    Roles(),
     "Which column is which, by header or number, such as value=Hours; status=Cause; ignore=Serial.",
     None,
 )
@@ -180,7 +183,27 @@ class Formula:
                         formula=self.signature,
                     )
                 )
-        return {each.name: each.read(given.get(each.name)) for each in self.arguments}
+        given = self.with_roles(given)
+        values = {each.name: each.read(given.get(each.name)) for each in self.arguments}
+        tables = {name: each for name, each in values.items() if isinstance(each, Table)}
+        if len({name for each in tables.values() for name in each.conversion.clock_names}) > 1:
+            for name, table in tables.items():
+                values[name] = self.argument(name).read(replace(table.grid, in_hours=True))
+        return values
+
+    @cached_property
+    def tables(self) -> dict[str, Columns]:
+        """The readers of its tables, by argument."""
+        return {a.name: a.reader for a in self.arguments if isinstance(a.reader, Columns)}
+
+    def with_roles(self, given: Mapping[str, object], *, strict: bool = True) -> dict[str, object]:
+        """The arguments, with the roles that `columns` gives written into the tables' grids."""
+        assignments = COLUMNS.read(given[COLUMNS.name]) if COLUMNS.name in given else None
+        if not assignments or not self.tables:
+            return dict(given)
+        grids = {name: Grid.of(given[name]) for name in self.tables if name in given}
+        grids = {name: grid for name, grid in grids.items() if not grid.is_blank}
+        return {**given, **with_roles(self.tables, grids, assignments, strict=strict)}
 
     def call(self, /, *args: object, **kwargs: object) -> Result:
         return self.evaluate(*args, **kwargs).result
@@ -190,17 +213,19 @@ class Formula:
         values = self.read(given)
         field = values.pop("field", None)
         confirmation = Confirmation.of(values.get(CONFIRMED.name, False))
-        values.pop(COLUMNS.name, None)
-        if any(each is CONFIRMED for each in self.arguments):
-            del values[CONFIRMED.name]
-        found = [d for each in values.values() if isinstance(each, Rows) for d in each.diagnostics]
+        for each in self.arguments:
+            if each is COLUMNS or each is CONFIRMED:
+                del values[each.name]
+        found = about_ranges(values.values())
         _refuse_withheld(confirmation.apply(found))
         try:
             with collecting() as reported:
                 answer = self.function(**values)
                 answer = list(answer) if isinstance(self.result, TableResult) else answer
         except InputError as error:
-            raise located(error, given, values) from None
+            # What is withheld explains more than an error that may follow from it.
+            _refuse_withheld(confirmation.apply(placed(d, given, values) for d in reported))
+            raise with_unused(located(error, given, values), confirmation.apply(found)) from None
         diagnostics = confirmation.apply([*found, *(placed(d, given, values) for d in reported)])
         _refuse_withheld(diagnostics)
         return Evaluation(self._cells(answer, field, diagnostics), diagnostics)
@@ -244,6 +269,21 @@ def padded(table: Sequence[Sequence[Value]], rows: int | None) -> list[Sequence[
 
 def given_twice(name: str) -> InputError:
     return InputError(Text("{name} is given twice: remove one.", name=name))
+
+
+def about_ranges(values: Iterable[object]) -> list[Diagnostic]:
+    """The diagnostics of reading these arguments."""
+    ranges = [each for each in values if isinstance(each, Rows)]
+    conversions = [each.conversion for each in ranges if isinstance(each, Table)]
+    return [*(d for each in ranges for d in each.diagnostics), *across_tables(conversions)]
+
+
+def with_unused(error: InputError, diagnostics: Iterable[Diagnostic]) -> InputError:
+    """An error about missing data says too that a column was not read, since that may hold it."""
+    unused = (each for each in diagnostics if each.is_open and each.rule is UNUSED_COLUMN)
+    if (first := next(unused, None)) is None:
+        return error
+    return type(error)(joined([error.text, first.text]), error.argument, error.row, error.code)
 
 
 def _refuse_withheld(diagnostics: Iterable[Diagnostic]) -> None:

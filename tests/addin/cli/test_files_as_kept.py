@@ -62,7 +62,7 @@ def test_the_right_fit(fit, pairs, right):
     ("name", "remark"),
     [
         ("ru_plain", "read: 8"),
-        ("ru_mean", "which is left out"),
+        ("ru_mean", "and is left out"),
         ("ru_column_numbers", "numbers the"),
     ],
 )
@@ -147,8 +147,9 @@ def test_new_fills_a_log_from_a_sheet(tmp_path, capsys):
 
 def test_new_does_not_drop_a_header_that_turns_the_flags_round(tmp_path, capsys):
     data = DATA / "inputs" / "flag_censored.csv"
-    assert main(["new", "weibull", str(tmp_path / "a.xlsx"), "--from", str(data)]) == 2
-    assert "write F and S" in capsys.readouterr().err
+    assert main(["new", "weibull", str(tmp_path / "a.xlsx"), "--from", str(data)]) == 0
+    assert main(["run", str(tmp_path / "a.xlsx")]) == 2
+    assert "not clear whether 1 means failed" in capsys.readouterr().err
 
 
 def test_a_tree_from_a_file_that_does_not_say_its_logic_is_asked_for_it(tmp_path, capsys):
@@ -159,26 +160,30 @@ def test_a_tree_from_a_file_that_does_not_say_its_logic_is_asked_for_it(tmp_path
     assert "is empty: fill it in" in capsys.readouterr().err
 
 
-def test_a_tree_keeps_to_one_unit_of_time_and_a_workbook_to_hours(tmp_path, capsys):
+def test_a_tree_keeps_its_one_unit_of_time_and_otherwise_takes_hours(tmp_path, capsys):
     def tree(interval):
         head = f"node,gate,inputs,rate (1/year),test_interval ({interval})"
         (tmp_path / "a.csv").write_text(f"{head}\ntop,or,a,,\na,,,0.02,1\n", "utf-8")
         return str(tmp_path / "a.csv")
 
     call = ["call", "REL_SYSTEM_AVAILABILITY", "period=1", "logic=failure", "field=availability"]
-    assert main([*call, f"tree=@{tree('months')}"]) == 2
-    assert "name different units of time" in capsys.readouterr().err
     assert main([*call, f"tree=@{tree('years')}"]) == 0
     assert float(capsys.readouterr().out) == pytest.approx(-math.expm1(-0.02) / 0.02)
-    assert main(["new", "system", str(tmp_path / "a.xlsx"), "--from", tree("years")]) == 2
-    assert "'rate (1/year)' must be in hours" in capsys.readouterr().err
+    # With two units, the period of 1 is an hour.
+    assert main([*call, f"tree=@{tree('months')}"]) == 0
+    printed = capsys.readouterr()
+    assert 1 - float(printed.out) == pytest.approx(0.02 / 8760 / 2, rel=1e-3)
+    assert "taken in hours" in printed.err
+    assert main(["new", "system", str(tmp_path / "a.xlsx"), "--from", tree("years")]) == 0
+    _, row = read_inputs(tmp_path / "a.xlsx").read("tree")
+    assert (row["rate"], row["test_interval"]) == pytest.approx((0.02 / 8760, 8760))
 
 
-def test_a_percent_sign_in_a_header_is_not_passed_over(tmp_path, capsys):
-    def status(cell):
-        text = f"node,gate,inputs,probability (%)\ntop,or,a,\na,,,{cell}\n"
-        (tmp_path / "a.csv").write_text(text, "utf-8")
-        return main(["call", "REL_SYSTEM", f"tree=@{tmp_path / 'a.csv'}", "field=reliability"])
-
-    assert status("0.5") == 2 and "is not applied" in capsys.readouterr().err
-    assert status("0.5%") == 0 and float(capsys.readouterr().out) == pytest.approx(0.005)
+@pytest.mark.parametrize("cell", ["0.5", "0.5%"])
+def test_a_percent_sign_in_a_header_is_applied_once(tmp_path, capsys, cell):
+    data, book = tmp_path / "a.csv", tmp_path / "a.xlsx"
+    data.write_text(f"node,gate,inputs,probability (%)\ntop,or,a,\na,,,{cell}\n", "utf-8")
+    assert main(["call", "REL_SYSTEM", f"tree=@{data}", "field=reliability"]) == 0
+    assert float(capsys.readouterr().out) == pytest.approx(0.005)
+    assert main(["new", "system", str(book), "--from", str(data)]) == 0
+    assert read_inputs(book).read("tree")[1]["probability"] == pytest.approx(0.005)

@@ -84,7 +84,6 @@ def test_a_table_in_any_form(cells):
     ("cells", "message"),
     [
         ([["unit", "time", "failed"], ["A", None, 1]], "C3: time in data is empty"),
-        ([["unit", "time", "time", "failed"]], "D2: data has a second time column"),
         ([["unit", "failed"], ["A", 1]], "has no time column"),
         ([["A", 1, 1, 5]], "E2: data has more than 3 columns"),
         ([["A", 1, "maybe"]], "D2: failed in data is 'maybe': enter one of yes, no"),
@@ -99,16 +98,23 @@ def test_units_column_numbers_and_totals_are_left_out_and_named():
     header, rows = ["unit", "time", "failed"], [["A", 1.5, 1], ["7", 20]]
     table = read(TABLE, [header, [None, "ч"], [1, 2, 3], *rows, [], ["Итого", 21.5, 1]])
     assert table == RECORDS
-    assert [each.statement.split(" ")[1] for each in table.diagnostics] == [
+    assert [each.place.split(" ")[1] for each in table.diagnostics] == [
         "1'!C3",
         "1'!B4",
         "1'!B8",
     ]
 
 
-def test_a_total_among_the_data_is_refused():
-    with pytest.raises(InputError, match=r"B3: the row 'Total' may be a total"):
-        read(TABLE, [["A", 1.5, 1], ["Total", 1.5, 1], ["7", 20]])
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ([["A", 1.5, 1], ["Total", 1.5, 1], ["7", 20]], "B3: the row 'Total' may be a total"),
+        ([["unit", "time", "time", "failed"], ["A", 1, 2]], "D2: data has a second time column"),
+    ],
+)
+def test_a_total_among_the_data_or_a_second_column_withholds(cells, message):
+    (found,) = read(TABLE, cells).diagnostics
+    assert found.severity == "withhold" and message in found.statement
 
 
 @pytest.mark.parametrize("name", ["Max", "CV strength", "Range", "N"])

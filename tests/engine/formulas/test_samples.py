@@ -1,12 +1,14 @@
 """Samples and tables of life data as people keep them: what is read, and what is asked about."""
 
 import math
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from relsheet import InputError
+from relsheet.diagnostics import collecting
 from relsheet.formulas import call
 from relsheet.formulas.arguments.life import life_rows
 from relsheet.formulas.arguments.life_table import LifeReader
@@ -21,6 +23,16 @@ STRENGTHS = [41.3, 42.5, 44.75, 47.2, 49.9, 53.1, 58.6, 61.4]
 INF = math.inf
 
 
+@contextmanager
+def withholding():
+    """Makes an error of a withhold, as a formula does."""
+    with collecting() as found:
+        yield found
+    for each in found:
+        if each.severity == "withhold":
+            raise InputError(each.message)
+
+
 def read(values, status=None, counts=None, failure=None):
     def line(reader, name, cells, column):
         if cells is None:
@@ -28,12 +40,13 @@ def read(values, status=None, counts=None, failure=None):
         grid = Grid.of(cells)
         return reader.read(name, Grid(grid.rows, Origin("Data", 1, column), title=grid.title))
 
-    return specimens_of(
-        line(VALUES, "values", values, 2),
-        line(Aligned(STATUS), "status", status, 3),
-        line(Aligned(Whole()), "counts", counts, 4),
-        FAILURE.read(failure),
-    )
+    with withholding():
+        return specimens_of(
+            line(VALUES, "values", values, 2),
+            line(Aligned(STATUS), "status", status, 3),
+            line(Aligned(Whole()), "counts", counts, 4),
+            FAILURE.read(failure),
+        )
 
 
 @pytest.mark.parametrize(
@@ -152,7 +165,10 @@ def test_sound_samples_are_seldom_taken_for_totals_or_means():
 
 
 def rows(cells, failure=None):
-    found = life_rows(LifeReader().read("data", Grid.of(cells)), FAILURE.read(failure))
+    table = LifeReader().read("data", Grid.of(cells))
+    with withholding() as diagnostics:
+        diagnostics += table.diagnostics
+        found = life_rows(table, FAILURE.read(failure))
     return list(zip(found.after, found.by, found.counts, strict=True))
 
 
@@ -193,7 +209,6 @@ def test_inspections_with_modes():
     [
         ([["Hours", "IsCensored"], [410, False], [760, True]], "row 1, column 2: .*not clear"),
         ([["Hours", "x"], [410, 1], [760, 0]], "column 2: .*may be the status"),
-        ([["value", "pieces"], [410, 7], [760, 3]], "unknown header 'pieces'"),
         ([["after", "by"], [200, 100]], "row 2, column 2: .*less than after"),
         ([["after", "count"], [200, 3]], "only one of"),
         ([["after", "by", "status"], [100, None, "F"]], "row 2, column 3: .*fill in by"),

@@ -27,17 +27,15 @@ def outcome(rows, **conditions):
 
 
 def dated(*runs):
-    rows = PERIODS.read("periods", Grid.of([run for _, *run in runs]))
-    for row, (day, *_) in zip(rows, runs, strict=True):
-        row["date"] = day and april(day)
-    return rows
+    header = ["date", "unit", "start", "stop", "failed"]
+    return PERIODS.read("periods", Grid([header, *([d and april(d), *run] for d, *run in runs)]))
 
 
-def stated(unit, hours, *runs, reader=PERIODS):
-    """The runs as the reader leaves them: in a unit of so many hours, whatever was stated."""
-    rows = reader.read("periods", Grid.of(list(runs)))
-    rows.stated, rows.hours = unit, hours
-    return rows
+def stated(unit, *runs, reader=PERIODS, in_hours=True):
+    """Runs under headers with this unit, as a workbook has them, or else as a formula does."""
+    times = ["time"] if reader is EVENTS else ["start", "stop"]
+    header = ["unit", *(f"{each}, {unit}" for each in times), "failed"]
+    return reader.read("periods", Grid([header, *runs], in_hours=in_hours))
 
 
 def test_clock_times_fall_on_their_dates():
@@ -91,39 +89,41 @@ def test_dates_that_contradict_the_log(runs):
 
 
 def test_days_are_converted_once():
-    rows = stated("days", 1, ["A", 0, 10 * 24, "yes"], ["B", 0, 30 * 24, "no"])
+    rows = stated("days", ["A", 0, 10, "yes"], ["B", 0, 30, "no"])
     assert outcome(rows) == outcome(rows, numbers_are="days") == ([480, 960], {})
     assert outcome(rows, numbers_are="days", hours_per_day=8) == ([160, 320], {})
-    weeks = stated("weeks", 1, ["A", 0, 2 * 168, "no"])
+    weeks = stated("weeks", ["A", 0, 2, "no"])
     assert outcome(weeks, numbers_are="days") == ([336], {})
-    kept = stated("days", 24, ["A", 0, 10, "yes"], ["B", 0, 30, "no"])
+    kept = stated("days", ["A", 0, 10, "yes"], ["B", 0, 30, "no"], in_hours=False)
     assert outcome(kept, numbers_are="days", hours_per_day=8) == ([20, 40], {})
 
 
 def test_serial_dates_headed_as_days_are_still_dates():
-    rows = stated("days", 1, ["A", 45_716 * 24, 45_726 * 24, "no"])
+    rows = stated("days", ["A", 45_716, 45_726, "no"])
     assert outcome(rows, numbers_are="days", hours_per_day=8) == ([80], {})
     with pytest.raises(InputError, match="45716, which may be dates"):
         outcome(rows)
 
 
-@pytest.mark.parametrize("unit", ["days", "weeks", "months", "years"])
-def test_calendar_time_is_not_taken_for_operating_time(unit):
-    rows = stated(unit, 1, ["A", 1680, "end"], reader=EVENTS)
+@pytest.mark.parametrize(
+    ("unit", "hours"), [("days", 24), ("weeks", 168), ("months", 730), ("years", 8760)]
+)
+def test_calendar_time_is_not_taken_for_operating_time(unit, hours):
+    rows = stated(unit, ["A", 3, "end"], reader=EVENTS)
     assert outcome(rows, hours_per_day=8)[1] == {"calendar_time": "withhold"}
-    assert outcome(rows, hours_per_day=24) == outcome(rows) == ([1680], {})
+    assert outcome(rows, hours_per_day=24) == outcome(rows) == ([3 * hours], {})
 
 
 def test_minutes_and_dates_are_not_calendar_time():
-    assert outcome(stated("minutes", 1, ["A", 0, 5, "no"]), hours_per_day=8) == ([5], {})
-    rows = stated("days", 1, ["A", april(1), april(11), "no"])
+    assert outcome(stated("minutes", ["A", 0, 300, "no"]), hours_per_day=8) == ([5], {})
+    rows = stated("days", ["A", april(1), april(11), "no"])
     assert outcome(rows, hours_per_day=8) == ([80], {})
 
 
 def test_a_log_that_keeps_its_unit_is_checked_in_that_unit():
-    minutes = stated("minutes", 1 / 60, ["A", 30_000, 36_000, "no"])
+    minutes = stated("minutes", ["A", 30_000, 36_000, "no"], in_hours=False)
     assert outcome(minutes, hours_per_day=480, max_days=20) == ([6000], {})
-    days = stated("days", 24, ["A", 0, 90, "no"])
+    days = stated("days", ["A", 0, 90, "no"], in_hours=False)
     assert outcome(days, max_days=20)[1] == {"too_many_days": "withhold"}
 
 
@@ -138,13 +138,13 @@ def test_a_log_that_keeps_its_unit_is_checked_in_that_unit():
     ],
 )
 def test_a_stated_unit_against_the_measure(unit, measure, differs):
-    rows = stated(unit, 1 if unit == "hours" else None, ["A", 0, 6000, "no"])
+    rows = stated(unit, ["A", 0, 6000, "no"])
     found = outcome(rows, measure=measure, hours_per_day=300, max_days=25)
     assert found == ([6000], {"log_in_other_measure": "check"} if differs else {})
 
 
 def test_odometer_readings_are_not_taken_for_dates():
-    assert outcome(stated("km", None, ["A", 30_000, 45_000, "no"])) == ([15_000], {})
+    assert outcome(stated("km", ["A", 30_000, 45_000, "no"])) == ([15_000], {})
 
 
 @pytest.mark.parametrize(

@@ -215,16 +215,17 @@ def decision(log, **options):
 
 
 @pytest.mark.parametrize(
-    "head",
+    ("head", "stop", "hours"),
     [
-        [["unit", "start, min", "stop, min", "failed"]],
-        [["Изделие", "Начало (тыс. ч)", "Окончание (тыс. ч)", "Отказ"]],
-        [RUNS, [None, "сут", "сут", None]],
+        ([["unit", "start, min", "stop, min", "failed"]], 2400, 40),
+        ([["Изделие", "Начало (тыс. ч)", "Окончание (тыс. ч)", "Отказ"]], 1.5, 1500),
+        ([RUNS, [None, "сут", "сут", None]], 50, 1200),
     ],
 )
-def test_times_in_another_unit_are_not_taken_for_hours(head):
-    with pytest.raises(InputError, match=r"column 2.*must be in hours"):
-        decision([*head, ["A", 0, 2500, "no"]])
+def test_times_in_another_unit_become_hours_beside_a_plan_that_states_none(head, stop, hours):
+    found = dict(call("REL_MTBF_LOG_VERDICT", PLAN, [*head, ["A", 0, stop, "no"]]))
+    assert found["total_time"] == pytest.approx(hours)
+    assert "taken in hours" in found["warning"]
 
 
 def test_hours_and_dates_may_have_their_unit_in_the_header():

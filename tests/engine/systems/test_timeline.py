@@ -131,8 +131,6 @@ def headed(*titles):
         ("_MTTF", (system("not", {"rate": 1}),), "may work again"),
         ("_MTTF", (system("and", {"shape": 2}),), "row 3.*give shape and scale"),
         ("_MTTF", (system("and", {"rate": 1, "probability": 0.5}),), "both a probability and"),
-        ("_MTTF", (headed("rate, 1E-6/h"),), "has a multiplier"),
-        ("_AVAILABILITY", (headed("rate", "MTTR"), 10), "unknown header 'MTTR'"),
         ("_AVAILABILITY", (headed("rate", "test_interval"), 1e9), "100,000 proof tests"),
         ("_AVAILABILITY", (headed("rate", "test_interval", "repair_rate"), 1), "Give rate alone"),
     ],

@@ -123,8 +123,11 @@ def test_rows_pasted_past_the_end_of_a_table_count_and_are_mentioned(path):
     overflowing(path, [1, 2])
     assert cumulative(path) == [180, 250]
     assert main(["run", str(path)]) == 0
-    rows = openpyxl.load_workbook(path)["Plans"].iter_rows(values_only=True)
-    assert any("'Test log'!A7 on, were read" in str(row[0]) for row in rows)
+    rows = openpyxl.load_workbook(path)["Verdict"].iter_rows(values_only=True)
+    assert any(
+        "'Test log'!A7: The rows below the table, from here on, are read" in str(row[0])
+        for row in rows
+    )
 
 
 def test_rows_after_a_gap_below_a_full_table_are_refused(path, capsys):
@@ -136,7 +139,7 @@ def test_a_note_below_a_table_with_room_is_left_out_and_mentioned(path):
     with editing(path) as book:
         book["Test log"].cell(LAST + 1, 3, "=SUM(C5:C6)")
     assert cumulative(path) == CUMULATIVE
-    assert "was not read" in read_inputs(path).notices[0]
+    assert "is not read" in read_inputs(path).diagnostics[0].text
 
 
 @pytest.mark.parametrize(
@@ -173,10 +176,10 @@ def test_stray_text_in_a_table_is_refused_by_its_address(path, capsys):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"relsheet_format">2<', '"relsheet_format">3<', "upgrade relsheet"),
+        ('"relsheet_format">3<', '"relsheet_format">4<', "upgrade relsheet"),
         ('"relsheet_template"', '"other"', "relsheet new KIND FILE"),
         ('"in_beta">Inputs!', '"in_beta">#REF!', "has lost the input in_beta"),
-        ("<t>Failed</t>", "<t>Broken?</t>", "no column headed Failed"),
+        ("<t>Failed</t>", "<t>Broken?</t>", 'has no "Failed" column'),
         ("<v>1000</v>", "<v>1x</v>", "is damaged"),
     ],
 )
@@ -190,7 +193,7 @@ def test_a_table_past_the_limit_is_refused(path, capsys, monkeypatch):
     assert "longer than the limit" in refusal(path, capsys)
 
 
-def test_a_deleted_optional_column_is_fine_but_a_renamed_one_is_not_passed_over(tmp_path, capsys):
+def test_a_deleted_optional_column_is_fine_and_a_renamed_status_is_told_by_its_cells(tmp_path):
     path = make("weibull", tmp_path / "a.xlsx", sample=[(10, "F"), (20, "S"), (30, "F")])
     with editing(path) as book:
         book["Sample"].delete_cols(3)
@@ -198,4 +201,4 @@ def test_a_deleted_optional_column_is_fine_but_a_renamed_one_is_not_passed_over(
     assert [row["status"] for row in read_inputs(path).read("sample")] == ["f", "s", "f"]
     with editing(path) as book:
         book["Sample"]["B4"] = "What happened"
-    assert "restore that header" in refusal(path, capsys)
+    assert [row["status"] for row in read_inputs(path).read("sample")] == ["f", "s", "f"]

@@ -4,20 +4,25 @@ from relsheet import InputError
 from relsheet.formulas.cells import headers
 from relsheet.formulas.cells.grid import Cell, Grid, Origin
 from relsheet.formulas.cells.numerals import is_number
+from relsheet.formulas.cells.other_rows import OtherRows
 from relsheet.formulas.cells.ranges import TITLE_ROWS
 from relsheet.formulas.cells.readers import filled, folded, shown
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text
 
 
-def one_column(grid: Grid, column: str, argument: Argument) -> tuple[Grid, list[Text]]:
+def one_column(grid: Grid, column: str, argument: Argument) -> tuple[Grid, list[str]]:
     """The column's cells, and a sentence on its header and on each row that is left out.
 
     The other columns tell which rows are no data, so every column of a file loses the same ones.
     """
     assert grid.origin is not None
     top, index = _find(grid, column)
-    left_out = headers.not_data(grid, top + 1) if grid.width > 1 else {}
+    others = OtherRows(grid, top) if grid.width > 1 else None
+    left_out = others.left_out if others else {}
+    for question in others.questions if others else ():
+        if question.severity == "withhold":
+            raise InputError(question.statement, code=question.code)
     cells = grid.column(index)
     for row in left_out:
         cells[row] = None
@@ -29,7 +34,10 @@ def one_column(grid: Grid, column: str, argument: Argument) -> tuple[Grid, list[
         skipped = top + 1
     origin = Origin(grid.origin.source, skipped + 1, index + 1, is_file=True)
     rows = [[cell] for cell in cells[skipped:]] or [[None]]
-    return Grid(rows, origin, top + 1 - skipped, grid.comma), [*notes, *left_out.values()]
+    return Grid(rows, origin, top + 1 - skipped, grid.comma), [
+        *notes,
+        *(each.statement for each in (others.diagnostics if others else ())),
+    ]
 
 
 def _find(grid: Grid, column: str) -> tuple[int, int]:

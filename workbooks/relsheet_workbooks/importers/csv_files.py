@@ -3,15 +3,17 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, TypeAlias
 
 from relsheet import InputError
 from relsheet.formulas.cells.grid import Grid, Origin
 from relsheet.formulas.cells.numerals import Comma, comma_by_marks, is_ambiguous
 from relsheet.formulas.cells.ranges import Rows
 from relsheet.formulas.cells.readers import filled
+from relsheet.formulas.checking import AnyTable
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text, joined
 from relsheet_workbooks.importers.csv_columns import one_column
@@ -21,6 +23,8 @@ from relsheet_workbooks.importers.text_files import SAVE_AS, read_text
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _COMMA_IN_NUMBER = re.compile(r"\s*[+-]?[0-9]+,[0-9]+\s*")
 _SEPARATORS = {",": Text("commas"), ";": Text("semicolons"), "\t": Text("tabs")}
+
+Prepare: TypeAlias = Callable[[Grid], Grid]
 
 
 @dataclass(frozen=True)
@@ -35,21 +39,28 @@ def read_csv(path: Path, argument: Argument, column: str | None = None) -> Grid:
     return read_csv_cells(path, argument, column).grid
 
 
-def read_csv_cells(path: Path, argument: Argument, column: str | None = None) -> FileCells:
+def read_csv_cells(
+    path: Path, argument: Argument, column: str | None = None, prepare: Prepare | None = None
+) -> FileCells:
     """The file's cells, or those of one `column`, given by its header or its number.
 
     A comma may be a decimal sign, and a semicolon may join names inside a cell. So the separator is
     the one with which the argument can be read. If several can, and differ, the file is refused.
+    `prepare` gives a grid the user's roles, without which the argument may not be readable.
     """
     text, encoding = read_text(path)
     if declared := _DECLARED.match(text):
         text, separators = text[declared.end() :], [declared[1]]
     else:
         separators = likely_separators(text, path, argument, column)
+    if isinstance(argument.reader, AnyTable):
+        del separators[1:]
     found, values, errors = [], [], []
     for separator in separators:
         try:
             whole = _split(text, separator, path)
+            if declared and separator == ";" and whole.comma is None:
+                whole = replace(whole, comma=_comma(whole.rows, separator))
             grid, notes = (whole, []) if column is None else one_column(whole, column, argument)
             if grid.is_blank and not (column and argument.may_be_empty):
                 problem = Text(
@@ -58,7 +69,7 @@ def read_csv_cells(path: Path, argument: Argument, column: str | None = None) ->
                     name=argument.name,
                 )
                 raise InputError(problem)
-            values.append(argument.read(grid))
+            values.append(argument.read(prepare(grid) if prepare else grid))
             layout = _layout(whole, encoding, separator)
             found.append(FileCells(grid, account(argument, grid, values[-1], layout, notes)))
         except InputError as error:
@@ -95,7 +106,7 @@ def _split(text: str, separator: str, path: Path) -> Grid:
     return replace(grid, comma=_comma(rows, separator if grid.width > 1 else ""))
 
 
-def _comma(rows: Sequence[Sequence[str]], separator: str) -> Comma | None:
+def _comma(rows: Sequence[Sequence[Any]], separator: str) -> Comma | None:
     """What the file as a whole says of a number such as `1,412`."""
     cells = [cell for row in rows for cell in row]
     unclear = [cell for cell in cells if is_ambiguous(cell)]
@@ -117,7 +128,7 @@ def _layout(whole: Grid, encoding: str, separator: str) -> Text:
     return Text("{encoding}, separated by {separator}", encoding=encoding, separator=between)
 
 
-def account(argument: Argument, grid: Grid, read: object, layout: Text, notes: list[Text]) -> Text:
+def account(argument: Argument, grid: Grid, read: object, layout: Text, notes: list[str]) -> Text:
     assert grid.origin is not None
     source = Text(
         "{name}: {file} ({layout}).", name=argument.name, file=grid.origin.source, layout=layout

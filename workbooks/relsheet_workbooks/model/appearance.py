@@ -19,6 +19,7 @@ ACCENT = "1F4E79"
 RULE = "C9D1DA"
 SHADE = "E8EEF5"
 INPUT = "FFF9DB"
+CHOICE = "E6F4EA"
 PALETTE = ("1F4E79", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "7B3294", "6B6B6B")
 
 _NARROW = frozenset(" .,:;!|'()[]/-ijlftrI")

@@ -8,7 +8,7 @@ from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.cells.diagnostics import EXAMPLE_ROWS, EXAMPLE_VALUE
 from relsheet.formulas.cells.grid import Cell, Grid
 from relsheet.formulas.cells.readers import CellReader, Choice, Number, shown
-from relsheet.text import Text, named
+from relsheet.text import Text, joined, named
 from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.template import FORMAT_VERSION, Field, Inputs, InputTable, Template
 
@@ -41,7 +41,7 @@ def example_inputs(template: Template, language: str, version: int = FORMAT_VERS
             [cell(given, column.reader) for given, column in zip_longest(row, table.columns)]
             for row in example(table)
         ]
-        grids[table.name] = Grid([[column.key for column in table.columns], *rows])
+        grids[table.name] = table.grid(rows)
     return Inputs(template, language, grids | template.lacking(version))
 
 
@@ -55,7 +55,9 @@ def leftovers(inputs: Inputs) -> Iterator[Diagnostic]:
     """What is left of the example, once the user has entered an item or data of their own."""
     template, left = inputs.template, left_as_example(inputs)
     described = [each for each in template.fields if each.if_example]
-    if left >= {each.name for each in described} | {each.name for each in template.tables}:
+    if left >= {each.name for each in described} | {
+        each.name for each in template.tables if each.if_example
+    }:
         return
     example = example_inputs(template, inputs.language, inputs.format)
     for table in template.tables:
@@ -83,17 +85,21 @@ def _in_table(table: InputTable, inputs: Inputs, example: Inputs) -> Text | None
             table=named(table.name),
             count=count,
         )
-    for column in table.columns:
-        cells = [row[column.key] for row in given]
-        is_telling = isinstance(column.reader, Number) and _is_telling(cells)
-        if is_telling and [row[column.key] for row in rows[: len(cells)]] == cells:
-            return Text(
-                "The column {column} of {table} still holds the example's numbers, which enter the "
-                "results: replace or clear them.",
-                column=named(column.key, table.name),
-                table=named(table.name),
-            )
-    return None
+    left = [
+        named(column.key, table.name)
+        for column in table.columns
+        if isinstance(column.reader, Number)
+        and _is_telling(cells := [row[column.key] for row in given])
+        and [row[column.key] for row in rows[: len(cells)]] == cells
+    ]
+    if not left:
+        return None
+    return Text(
+        "{table} still holds the example's numbers under {columns}, which enter the results: "
+        "replace or clear them.",
+        columns=joined(left, ", "),
+        table=named(table.name),
+    )
 
 
 def _is_telling(cells: list[Any]) -> bool:
@@ -115,8 +121,3 @@ def _leftover_rows(rows: list[dict[str, Any]], example: list[dict[str, Any]]) ->
     if rows[end] != example[end]:
         return 0
     return sum(own == given for own, given in zip(rows, example, strict=False))
-
-
-def leftover_rows(inputs: Inputs, name: str) -> int:
-    example = example_inputs(inputs.template, inputs.language).read(name)
-    return _leftover_rows(inputs.read(name), example) if example else 0

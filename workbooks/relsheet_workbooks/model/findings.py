@@ -12,6 +12,7 @@ from typing import Any
 from relsheet.diagnostics import Diagnostic, Status, status_of
 from relsheet.formulas.cells import codec
 from relsheet.formulas.cells.grid import Cell
+from relsheet.formulas.spec import about_ranges
 from relsheet.text import Text, joined
 from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.examples import leftovers
@@ -25,9 +26,7 @@ _WITHHELD = Text("withheld")
 
 def about_inputs(inputs: Inputs) -> tuple[Diagnostic, ...]:
     """The diagnostics of reading, which need no calculation."""
-    tables = (
-        each for table in inputs.template.tables for each in inputs.read(table.name).diagnostics
-    )
+    tables = about_ranges(inputs.read(table.name) for table in inputs.template.tables)
     return inputs.settled([*inputs.diagnostics, *tables, *leftovers(inputs)])
 
 
@@ -106,15 +105,14 @@ class Findings:
         has_answer = sheet is self._answering
         if self.status == "withheld" and (has_answer or not sheet.stands_alone):
             sheet = _withheld(sheet, _NO_VERDICT)
-        if self.status == "ok" or not has_answer:
+        if self.status == "ok" or (sheet.stands_alone and not has_answer):
             return sheet
-        conclusion = sheet.conclusion or Paragraph(sheet.headline)
+        conclusion = sheet.conclusion or (Paragraph(sheet.headline) if has_answer else None)
+        sheet = replace(sheet, conclusion=conclusion and replace(conclusion, tone="warning"))
+        if not has_answer:
+            return sheet
         points: list[Block] = [Paragraph(each, "warning") for each in self.open_points]
-        return replace(
-            sheet,
-            conclusion=replace(conclusion, tone="warning"),
-            blocks=[Heading(Text("Open points")), *points, *sheet.blocks],
-        )
+        return replace(sheet, blocks=[Heading(Text("Open points")), *points, *sheet.blocks])
 
 
 def open_point(diagnostic: Diagnostic, inputs: Inputs) -> str:
@@ -122,8 +120,8 @@ def open_point(diagnostic: Diagnostic, inputs: Inputs) -> str:
     message = diagnostic.message
     if diagnostic.how_to_confirm and inputs["confirmed"].origin is None:
         hint = Text(
-            "If the input is right, enter {code} in any free cell, and give that cell the name "
-            "{name}.",
+            "{condition}, enter {code} in any free cell, and give that cell the name {name}.",
+            condition=diagnostic.rule.confirm_if,
             code=diagnostic.code,
             name=f"{INPUT_PREFIX}confirmed",
         )

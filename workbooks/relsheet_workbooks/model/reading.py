@@ -3,8 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from relsheet.diagnostics import Diagnostic
+from relsheet.formulas.cells.grid import Cell
 from relsheet.text import Text, joined
-from relsheet_workbooks.model.sheets import Block, Fact, Heading, Paragraph, Sheet
+from relsheet_workbooks.model.sheets import (
+    Block,
+    Fact,
+    Heading,
+    Paragraph,
+    Sheet,
+    Table,
+    TableColumn,
+)
 from relsheet_workbooks.model.template import Inputs
 
 NOTES = Text("Data and notes")
@@ -15,10 +24,27 @@ def notes_sheet(
 ) -> Sheet:
     notes = [each for each in diagnostics if not each.is_open]
     blocks = [
+        *_columns(inputs),
         *_listed(inputs, Text("Confirmed inputs"), [each for each in notes if each.confirmed]),
         *_listed(inputs, Text("Notes"), [each for each in notes if not each.confirmed]),
     ]
     return Sheet(NOTES, NOTES, inputs.template.method, blocks, figures=figures)
+
+
+def _columns(inputs: Inputs) -> Iterator[Block]:
+    """The role and unit of each filled column."""
+    rows: list[list[Cell]] = []
+    for table in inputs.template.tables:
+        for column in inputs.read(table.name).reading:
+            role = next(
+                (c for c in inputs.read(table.name).layout.columns if c.key == column.role), None
+            )
+            read_as = Text("not read") if role is None else table.role_name(role)
+            rows.append([column.place, column.header, read_as, column.unit])
+    if rows:
+        titles = (Text("Cell"), Text("Header"), Text("Read as"), Text("Stated unit"))
+        yield Heading(Text("Columns"))
+        yield Table([TableColumn(title) for title in titles], rows)
 
 
 def _listed(inputs: Inputs, heading: str, diagnostics: Sequence[Diagnostic]) -> Iterator[Block]:

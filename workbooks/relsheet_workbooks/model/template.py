@@ -1,5 +1,6 @@
 """A method's workbook described as data: its inputs, its live formulas and its result sheets."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -14,13 +15,16 @@ from relsheet.formulas.cells.grid import Cell, Grid, Origin
 from relsheet.formulas.cells.readers import CellReader, Label
 from relsheet.formulas.cells.tables import Column, Columns
 from relsheet.formulas.spec import REQUIRED, Argument, RecordResult, located, placed
-from relsheet.text import Text, relabelled
+from relsheet.text import Text, bilingual, relabelled
 from relsheet.time_limit import background
+from relsheet_workbooks.i18n import translate
 from relsheet_workbooks.model.batches import Batch, Results
 from relsheet_workbooks.model.sheets import Sheet
 
 FORMAT_VERSION = 3
 INPUT_PREFIX = "in_"
+CHOICES_PREFIX = "roles_"
+"""Names the two rows of drop-down lists above a table: the role and the unit of each column."""
 KIND_NAME, FORMAT_NAME, LANGUAGE_NAME = "relsheet_template", "relsheet_format", "relsheet_lang"
 """Defined names whose constants say what a workbook is."""
 
@@ -65,10 +69,9 @@ def confirmed_field(since: int = 3) -> Field:
 
 @dataclass(frozen=True)
 class Ref:
-    """An input, as the argument of a live formula: a field, a table, or one column of a table."""
+    """An input, as the argument of a live formula: a field or a table."""
 
     name: str
-    column: str | None = None
 
 
 @dataclass(frozen=True)
@@ -159,6 +162,21 @@ class InputTable:
         """Those that a new workbook has. The reader may know more."""
         return [each for each in self.reader.columns if each.key in self.titles]
 
+    def role_name(self, column: Column) -> Text:
+        """What the user calls a role: its column's title, without any unit."""
+
+        def name(language: str) -> str:
+            title = translate(self.titles.get(column.key) or column.label(language), language)
+            bare = re.split(r"[,(]", title)[0].strip()
+            return bare if column.key in self.titles else bare[:1].upper() + bare[1:]
+
+        return bilingual(name("en"), name("ru"))
+
+    def grid(self, rows: Iterable[Sequence[Cell]]) -> Grid:
+        """These rows as a sheet would give them, under the keys of the columns."""
+        keys = [column.key for column in self.columns]
+        return Grid([keys, *rows], span=(0, len(keys) - 1), in_hours=True)
+
 
 SWEEP_TABLE = InputTable(
     "sweep",
@@ -184,7 +202,7 @@ SWEEP_TABLE = InputTable(
 class Inputs:
     """The cells that a workbook held when a job started, by field or table name.
 
-    A table's grid starts with a header row of its column keys. `diagnostics` are about the file.
+    A table's grid is as it stands on its sheet. `diagnostics` are about the file.
     `format` is the workbook's, so that a message need not offer an input that it lacks.
     """
 
@@ -207,10 +225,17 @@ class Inputs:
 
     def column(self, name: str, key: str) -> Grid:
         """One column of a table, without its header."""
-        header, *rows = self.grids[name].rows
-        index, origin = header.index(key), self.grids[name].origin
-        below = origin and Origin(origin.source, origin.row + 1, origin.column + index)
-        return Grid([[row[index]] for row in rows], below)
+        grid, table = self.grids[name], self.read(name)
+        if key not in table.layout.positions:
+            return Grid([[None]])
+        top, index = table.layout.top, table.layout.positions[key]
+        is_converted = table.conversion.factors.get(key, 1) != 1
+        entries = [row[key] for row in table] if is_converted else table.layout.cells(index)
+        cells = dict(zip(table.layout.rows, entries, strict=True))
+        origin = grid.origin
+        below = origin and Origin(origin.source, origin.row + top + 1, origin.column + index)
+        rows = [[cells.get(row)] for row in range(top + 1, max(cells, default=top + 1) + 1)]
+        return Grid(rows, below, title=str(table.layout.header(index) or ""))
 
     def call(self, formula: str, /, **arguments: object) -> Any:
         """A formula's result: a number, a dict for a record, or a list of dicts for a table."""
@@ -232,10 +257,12 @@ class Inputs:
 
         return Confirmation.of(self.read("confirmed")).apply(map(with_place, diagnostics))
 
-    def refuse(self, name: str, message: str, row: int | None = None) -> InputError:
+    def refuse(
+        self, name: str, message: str, row: int | None = None, code: str | None = None
+    ) -> InputError:
         """An error led by the address of a field, or of a row of `read(name)`."""
         values = {} if row is None else {name: self.read(name)}
-        return located(InputError(message, name, row), self.grids, values)
+        return located(InputError(message, name, row, code), self.grids, values)
 
     @contextmanager
     def blaming(self, **fields: str) -> Iterator[None]:
@@ -245,11 +272,16 @@ class Inputs:
         except InputError as error:
             if error.argument is None:
                 raise
-            raise self.refuse(fields.get(error.argument, error.argument), error.text) from None
+            raise self.refuse(
+                fields.get(error.argument, error.argument), error.text, code=error.code
+            ) from None
 
     def labelled(self, text: str) -> str:
         """A message with the labels that the user sees in place of the names of arguments."""
-        return relabelled(text, self.template.labels)
+        labels = self.template.labels
+        if self.format < 3:
+            labels["columns"] = Text("the drop-down lists of a new workbook")
+        return relabelled(text, labels)
 
     @contextmanager
     def speaking(self) -> Iterator[None]:
@@ -333,14 +365,17 @@ class Template:
         labels |= {f"{t.name}.{key}": title for t in tables for key, title in t.titles.items()}
         labels |= {each.name: each.sheet for each in tables}
         labels |= {each.name: each.label for each in self.fields} | dict(self.aliases)
-        return {name: Text('"{label}"', label=label) for name, label in labels.items()}
+        quoted: dict[str, str] = {
+            name: Text('"{label}"', label=each) for name, each in labels.items()
+        }
+        return quoted | {"columns": Text("the drop-down lists above the table")}
 
     def lacking(self, version: int) -> dict[str, Grid]:
         """The inputs that a workbook of an earlier format has no cells for, as empty grids."""
         grids = {each.name: Grid([[None]]) for each in self.fields if each.since > version}
         for table in self.tables:
             if table.since > version:
-                grids[table.name] = Grid([[column.key for column in table.columns]])
+                grids[table.name] = table.grid(())
         return grids
 
     @property

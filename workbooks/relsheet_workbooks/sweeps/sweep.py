@@ -11,7 +11,15 @@ from relsheet import InputError
 from relsheet.formulas import catalogue
 from relsheet.formulas.cells.grid import Cell, Grid, is_cell
 from relsheet.formulas.cells.readers import at, shown
-from relsheet.formulas.spec import Formula, RecordResult, TableResult, given_twice
+from relsheet.formulas.spec import (
+    COLUMNS,
+    CONFIRMED,
+    Argument,
+    Formula,
+    RecordResult,
+    TableResult,
+    given_twice,
+)
 from relsheet.text import Text, unlabelled
 from relsheet_workbooks.model.batches import Batch, Outcome, Results
 from relsheet_workbooks.model.sheets import FlatSheet
@@ -119,6 +127,13 @@ class Sweep:
         return formula.name + "".join(sources)
 
 
+def swept(argument: Argument, text: str, *, commas_separate: bool) -> Sequence[Cell] | Grid:
+    """The values of an argument. Roles and codes have their own semicolons, and are not swept."""
+    if argument.name in (COLUMNS.name, CONFIRMED.name):
+        return Grid([[text]])
+    return parse_values(argument, text, commas_separate=commas_separate)
+
+
 def _result_rows(formula: Formula, outcome: Outcome) -> list[list[Cell]]:
     if outcome.error is not None:
         return []
@@ -149,11 +164,14 @@ def workbook_sweeps(inputs: Inputs) -> list[Sweep]:
                 raise given_twice(argument.name)
             if not goes_on:
                 groups.append((index, formula, {}))
-            groups[-1][2][argument.name] = _named_input(inputs, row["values"]) or parse_values(
+            typed = _named_input(inputs, row["values"])
+            groups[-1][2][argument.name] = typed or swept(
                 argument, row["values"], commas_separate=False
             )
         for index, formula, given in groups:  # noqa: B007 - an error below names this row
             number = len(sweeps) + 1
+            if formula.tables and not inputs["confirmed"].is_blank:
+                given.setdefault("confirmed", Grid(inputs["confirmed"].rows))
             name = Text("Sweep {number}", number=number) if number > 1 else Text("Sweep")
             sweeps.append(Sweep.of(formula, given, name, inputs.language))
     except InputError as error:

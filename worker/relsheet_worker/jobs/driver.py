@@ -207,7 +207,7 @@ def _outdated(task: WorkbookRun, workbook: Path) -> bool:
     except (InputError, OperationError, OSError):
         return False
     before, after = (
-        codec.encode({name: grid.rows for name, grid in inputs.grids.items()})
+        codec.encode({name: (g.rows, g.roles, g.units) for name, g in inputs.grids.items()})
         for inputs in (task.inputs, now)
     )
     return bool(before != after)

@@ -82,6 +82,9 @@ class DocumentReader:
             name, column, row = cell
             sheet = call.sheet if name is None else self._numbers.get(name)
             return None if sheet is None else CellBlock(sheet, column, row, column, row)
+        if ends := notation.name_to_table(text):
+            first, last = (self.area(call, each) for each in ends)
+            return first and last and first.around(last)
         if table := notation.table(text):
             return self._table_area(call.row, *table)
         if (call.sheet, text) not in self._named:

@@ -84,6 +84,12 @@ def table(text: str) -> tuple[str, set[str], list[str]] | None:
     return match[1], parts, columns
 
 
+def name_to_table(text: str) -> tuple[str, str] | None:
+    """The two ends of `roles_log:in_log[#All]`, which is how the templates pass a table."""
+    name, _, rest = text.partition(":")
+    return (name, rest) if re.fullmatch(r"\w+", name) and table(rest) else None
+
+
 def is_fixed(reference: str) -> bool:
     """Whether a reference means the same cells wherever it is used, as `$Data.$B$2` does."""
     ends = re.sub(r"'(?:[^']|'')*'", "", reference).split(":")

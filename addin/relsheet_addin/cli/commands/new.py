@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from relsheet import InputError
 from relsheet.text import Text, joined
 from relsheet_addin.cli.commands import Commands
 from relsheet_workbooks import templates
@@ -28,6 +29,11 @@ def register(commands: Commands) -> None:
         metavar="DATA",
         help=Text("fill the main table from data.csv, book.xlsx#Sheet or an Open-PSA model.xml"),
     )
+    parser.add_argument(
+        "--columns",
+        metavar="ROLES",
+        help=Text("which column of DATA is which, such as 'value=Hours; ignore=Serial'"),
+    )
     parser.set_defaults(handler=new)
 
 
@@ -38,6 +44,8 @@ def new(options: argparse.Namespace) -> None:
     template, language = templates.find(options.kind), options.lang or LANGUAGES[0]
     path: Path = options.file
     check_new_workbook(path)
+    if options.columns is not None and options.data is None:
+        raise InputError(Text("--columns gives roles to the columns of a file: add --from."))
     command = f'relsheet run "{path}"' if " " in str(path) else f"relsheet run {path}"
     if options.data is None:
         build(template, path, language)
@@ -49,7 +57,7 @@ def new(options: argparse.Namespace) -> None:
     else:
         from relsheet_workbooks.templates.filling import fill_from
 
-        filled = fill_from(options.data, template, language)
+        filled = fill_from(options.data, template, language, options.columns)
         print(translate(filled.account, options.language), file=sys.stderr)
         build(template, path, language, filled.inputs)
         done = Text(

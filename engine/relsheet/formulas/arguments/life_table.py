@@ -1,93 +1,144 @@
 """Reads a table of life data: values with status and count, inspection rows, or both."""
 
 import math
-from itertools import zip_longest
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice, zip_longest
 from typing import Any
 
-from relsheet.errors import InputError
-from relsheet.formulas.arguments.weibull import (
-    STATUS,
-    Observation,
-)
-from relsheet.formulas.cells import headers
-from relsheet.formulas.cells.diagnostics import ROW_LEFT_OUT
+from relsheet.diagnostics import Diagnostic
+from relsheet.formulas.arguments.weibull import STATUS, Observation
+from relsheet.formulas.cells import headers, status
+from relsheet.formulas.cells.columns import column_name, is_among, is_missing_mark, spellings
+from relsheet.formulas.cells.conversion import Conversion
+from relsheet.formulas.cells.diagnostics import POSSIBLE_STATUS
 from relsheet.formulas.cells.grid import Cell, Grid, OneColumn, Origin, is_blank
+from relsheet.formulas.cells.layout import (
+    SAMPLED,
+    Layout,
+    assign_by_header,
+    can_read,
+    find_header,
+    leading_text,
+)
 from relsheet.formulas.cells.lines import Aligned, Line
 from relsheet.formulas.cells.numerals import as_number, is_number
-from relsheet.formulas.cells.ranges import TITLE_ROWS, Rows
-from relsheet.formulas.cells.readers import NonNegative, Positive, Whole, at, filled, folded
-from relsheet.formulas.cells.status import meaning, suggests_survival
-from relsheet.formulas.cells.tables import (
-    Column,
-    Columns,
-    column_name,
-    headed_columns,
-    single_columns,
-    unknown_column,
-)
+from relsheet.formulas.cells.readers import NonNegative, Positive, Whole, at, code_of, filled
+from relsheet.formulas.cells.tables import Column, Columns, Table, optional
+from relsheet.formulas.cells.unused import Unsupported, is_identifier, marks
 from relsheet.text import Text, named
+
+_TIMES = ("value", "after", "by")
+_INFINITY = ("inf", "-inf", "+inf", "∞", "infinity")
+
+
+def _is_open(cell: Cell) -> bool:
+    """Other programs write the open end of an interval as *, NA, NULL, -1 or infinity."""
+    if isinstance(cell, str):
+        return is_missing_mark(cell) or cell.strip().lower() in _INFINITY or as_number(cell) == -1
+    return cell in (-1, math.inf, -math.inf)
+
+
+class _Start(NonNegative):
+    """The start of an interval. An open one is 0."""
+
+    def parse(self, name: str, cell: Cell) -> float:
+        return 0.0 if _is_open(cell) else super().parse(name, cell)
 
 
 class _End(Positive):
-    """The end of an interval. A suspension's may be written as infinity."""
-
-    takes_an_interval = True
+    """The end of an interval. An open one is infinite."""
 
     def parse(self, name: str, cell: Cell) -> float:
-        if cell == math.inf or (isinstance(cell, str) and cell.strip().lower() in ("inf", "∞")):
-            return math.inf
-        return super().parse(name, cell)
+        return math.inf if _is_open(cell) else super().parse(name, cell)
 
 
-VALUE = Column(
-    "value",
-    Observation(may_precede=True),
-    (
-        *("значение", "values", "измеренное значение", "measured value", "time", "hours", "life"),
-        *("cycles", "strength", "stress", "age", "наработка", "время", "прочность", "ресурс"),
+def _column(key: str, reader: Any, words: str, **more: Any) -> Column:
+    """No mark stands for an empty cell here, but for an open end."""
+    return Column(key, reader, omittable=True, words=words, **more)
+
+
+VALUE = _column("value", Observation(may_precede=True), "value", quantity="life")
+COLUMNS = (
+    VALUE,
+    _column("status", STATUS, "status"),
+    _column("count", Whole(), "specimens count"),
+    _column("after", _Start(), "after", quantity="life"),
+    _column("by", _End(), "by", quantity="life"),
+    _column("mode", STATUS, "mode", extra=True),
+    _column("last_inspection", _Start(), "inspected", quantity="life", extra=True),
+    optional("failures", Whole(), "specimen_failures", extra=True),
+    optional("survivors", Whole(), "survivors", extra=True),
+)
+
+
+def _dates_agree(layout: Layout, cells: list[Cell]) -> bool:
+    """Dates of failure say who failed. With a status, or a date in every row, that is known."""
+    has_status = any(map(layout.holds, ("status", "by", "mode")))
+    return has_status or not any(is_blank(cell) or is_missing_mark(cell) for cell in cells)
+
+
+_UNSUPPORTED = (
+    Unsupported(
+        "entry",
+        Text("the age at which each unit came under observation"),
+        Text("Such data is left-truncated, and relsheet cannot fit it yet."),
+        neutral=0,
     ),
-    omittable=True,
-)
-STATUS_COLUMN = Column(
-    "status",
-    STATUS,
-    (
-        *("отказ или приостановка", "failed or suspended", "статус", "исход", "event", "state"),
-        *(
-            "mode",
-            "failure mode",
-            "failed",
-            "failure",
-            "состояние",
-            "событие",
-            "вид отказа",
-            "отказ",
-        ),
+    Unsupported(
+        "failure_date",
+        Text("dates of failure"),
+        Text("Give each unit its age, and a status: failed if it has such a date, else suspended."),
+        agrees=_dates_agree,
     ),
-    omittable=True,
 )
-COUNT = Column(
-    "count",
-    Whole(),
-    ("число образцов", "counts", "specimen count", "qty", "quantity", "количество", "кол-во"),
-    omittable=True,
-)
-AFTER = Column(
-    "after",
-    NonNegative(),
-    ("после", "failed after", "отказ после", "start", "from", "left", "lower", "от", "начало"),
-    omittable=True,
-)
-BY = Column(
-    "by",
-    _End(),
-    ("не позднее", "failed by", "отказ не позднее", "end", "to", "right", "upper", "до", "конец"),
-    omittable=True,
-)
-COLUMNS = (VALUE, STATUS_COLUMN, COUNT, AFTER, BY)
 
 
-class LifeTable(Rows):
+def _outcomes(layout: Layout) -> Sequence[bool | None] | None:
+    if not any(map(layout.holds, ("status", "mode", "by", "failures"))):
+        values = layout.cells(layout.positions.get("value", 0))
+        return [True if is_number(cell) else None for cell in values]
+    return marks(layout, "status", status.WORD_MEANINGS)
+
+
+class LifeColumns(Columns):
+    """A table of life data. A column with an unknown header is read if its cells give it away.
+
+    Without a header it is a list or a block of values, or the columns value, status and count.
+    """
+
+    def __init__(self, examine: Callable[[Any], Iterable[Diagnostic]] | None = None) -> None:
+        super().__init__(*COLUMNS, unsupported=_UNSUPPORTED, outcomes=_outcomes, examine=examine)
+
+    def _arrange(self, layout: Layout, used: Sequence[int]) -> None:
+        grid, is_chosen = layout.grid, bool(layout.positions)
+        if grid.width == 1 and not is_chosen and grid.span is None:
+            return
+        wide = [row for row in used if len(filled(grid.rows[row])) > 1]
+        worded = [row for row in leading_text(grid, used) if row in wide or grid.span is not None]
+        layout.top = find_header(layout, used if is_chosen else worded, layout.positions)
+        is_line = len(used) < 2 and not (wide and _is_status(grid.column(1)))
+        is_table = bool(wide) and not is_line and not is_chosen
+        if layout.top < 0 and is_table and not any(map(is_number, grid.rows[wide[0]])):
+            layout.top = wide[0]
+        if layout.top >= 0:
+            assign_by_header(layout)
+        elif grid.span is not None and not is_chosen:
+            raise _no_values(layout)
+        elif not is_chosen:
+            if is_table:
+                self._by_order(layout)
+            return
+        _by_cells(layout)
+
+    def _by_order(self, layout: Layout) -> None:
+        grid, free = layout.grid, [*layout.free(), *range(layout.grid.width, layout.grid.width + 3)]
+        second = grid.column(free[1])
+        is_narrow = not any(map(layout.is_filled, free[3:]))
+        if is_narrow and (_is_status(second) or all(map(is_blank, second))):
+            layout.positions = dict(zip(("value", "status", "count"), free, strict=False))
+
+
+class LifeTable(Table):
     """The columns of the table as read, by key. As a list it has None for a row without data."""
 
     lines: dict[str, Line]
@@ -99,143 +150,128 @@ class LifeTable(Rows):
         return not self == other
 
 
-class LifeReader(Columns):
-    """Reads the table a column at a time, which keeps 100,000 rows quick.
-
-    Without a header it is a list or a block of values, or the columns value, status and count.
-    """
-
-    def __init__(self) -> None:
-        super().__init__(*COLUMNS)
+class LifeReader(LifeColumns):
+    """Reads the table a column at a time, which keeps 100,000 rows quick."""
 
     def read(self, name: str, grid: Grid) -> LifeTable:
-        top, positions = self._positions(name, grid)
-        left_out = headers.not_data(grid, top + 1) if positions else {}
-        if not positions:
-            lines = {"value": Aligned(VALUE.reader, may_be_block=True).read(name, grid)}
-        else:
-            lines = {
-                column.key: Aligned(column.reader).read(
-                    column_name(column.key, name), _one_column(grid, top, index, left_out)
-                )
-                for column in COLUMNS
-                if (index := positions.get(column.key)) is not None
-            }
-        times = [lines[key] for key in ("value", "after", "by") if key in lines]
+        layout = self.locate(name, grid)
+        conversion = Conversion(layout)
+        lines = {
+            column.key: Aligned(conversion.reader(column)).read(
+                column_name(column.key, name), _one_column(layout, column)
+            )
+            for column in layout.present
+        }
+        lines = lines or {"value": Aligned(VALUE.reader, may_be_block=True).read(name, grid)}
+        times = [lines[key] for key in _TIMES if key in lines]
         entries: list[Any] = times[0]
         if len(times) > 1:
             entries = [row if row.count(None) < len(row) else None for row in zip_longest(*times)]
-        position = (lambda index: (index, 0)) if positions else times[0].position
-        table = LifeTable(grid, entries, position, map(ROW_LEFT_OUT, left_out.values()))
+        position = (lambda index: (index, 0)) if layout.positions else times[0].position
+        table = LifeTable(grid, entries, position, [] if layout.positions else times[0].diagnostics)
         table.lines = lines
+        table.described(layout, conversion)
         return table
 
-    def _positions(self, name: str, grid: Grid) -> tuple[int, dict[str, int]]:
-        """The header's row, or -1, and where each column is. A list or a block has none."""
-        if grid.width == 1:
-            return -1, {}
-        rows = [row for row, cells in enumerate(grid.rows[: 5 * TITLE_ROWS]) if filled(cells)]
-        for row in rows[:TITLE_ROWS]:
-            cells = grid.rows[row]
-            if any(map(is_number, cells)):
-                break
-            if len(filled(cells)) > 1 and (found := headed_columns(COLUMNS, cells)):
-                return row, _completed(name, grid, row, single_columns(name, grid, row, found))
-        data = [row for row in rows if len(filled(grid.rows[row])) > 1]
-        if len(rows) < 2 and not (data and _is_status(grid, 1, 0)):
-            return -1, {}
-        if data and not any(map(is_number, grid.rows[data[0]])):
-            return data[0], _completed(name, grid, data[0], {})
-        is_narrow = grid.width <= 3 or not any(filled(row[3:]) for row in grid.rows)
-        if is_narrow and data and (_is_status(grid, 1, 0) or all(map(is_blank, grid.column(1)))):
-            return -1, {"value": 0, "status": 1, "count": 2}
-        return -1, {}
 
-
-def _is_status(grid: Grid, column: int, first: int) -> bool:
+def _is_status(cells: Sequence[Cell]) -> bool:
     """Whether a column holds words, or nothing but 0 and 1."""
-    cells = {
-        cell for cell in grid.column(column)[first:][:1000] if isinstance(cell, str | int | float)
-    }
-    cells = {cell for cell in cells if not is_blank(cell)}
-    return bool(cells) and all(
+    plain = {c for c in cells[:SAMPLED] if isinstance(c, str | int | float) and not is_blank(c)}
+    return bool(plain) and all(
         isinstance(cell, bool)
         or as_number(cell) in (0, 1)
         or headers.may_be_header(cell)
         or cell == "нет"
-        for cell in cells
+        for cell in plain
     )
 
 
-def _completed(name: str, grid: Grid, top: int, positions: dict[str, int]) -> dict[str, int]:
-    """Adds the columns that their cells give away, and refuses those that may matter."""
-    taken = set(positions.values())
+def _by_cells(layout: Layout) -> None:
+    """Gives the status and the values to columns whose cells show what they are."""
     numeric = []
-    for index in (each for each in range(grid.width) if each not in taken):
-        title, cells = grid.cell(top, index), grid.column(index)[top + 1 :][:1000]
-        cells = [cell for cell in cells if not is_blank(cell)]
-        known = any(isinstance(cell, str) and meaning(folded(cell)) is not None for cell in cells)
-        is_flag = _is_status(grid, index, top + 1) and (known or not isinstance(cells[0], str))
-        if is_flag and "status" not in positions and _names_status(title, cells):
-            positions["status"] = index
-        elif is_flag and ("status" not in positions or suggests_survival(str(title))):
-            raise _unknown_status(name, grid, top, index)
-        elif any(map(is_number, cells)) and not _is_numbering(title, cells):
+    # Limits beside measured values, or a column of classes beside their ends, are not the data.
+    for guesses, others in ((["value"], ["after", "by"]), (["after", "by"], ["value"])):
+        if any(layout.holds(key) and not layout.is_guessed(key) for key in others) or (
+            guesses == ["value"] and all(map(layout.holds, others))
+        ):
+            for key in filter(layout.is_guessed, guesses):
+                del layout.positions[key]
+    for index in layout.free():
+        title, cells = layout.header(index), list(islice(layout.entries(index), SAMPLED))
+        is_listed = any(is_among(title, spellings("unsupported", x.key)) for x in _UNSUPPORTED)
+        if not cells or is_listed or is_identifier(title, cells):
+            continue
+        if _is_status(cells):
+            _maybe_status(layout, index, cells)
+        elif any(map(is_number, cells)) and can_read(VALUE, cells[:50]):
             numeric.append(index)
-    has_times = positions.keys() & {"value", "after", "by"}
-    if len(numeric) == 1 and not has_times:
-        positions["value"] = numeric.pop()
-    elif not has_times:
-        problem = Text(
-            "the header of {name} does not say which column holds the values: head the columns "
-            "value, status and count, or after, by and count.",
-            name=named(name),
-        )
-        raise at(grid.place(top, 0), problem)
-    if ("after" in positions) != ("by" in positions):
-        problem = Text(
-            "{name} has only one of the columns after and by: give both.", name=named(name)
-        )
-        raise at(grid.place(top, positions.get("after", positions.get("by", 0))), problem)
-    if numeric and "count" not in positions:
-        raise unknown_column(name, grid, top, numeric[0], ["count"])
-    return positions
+    if len(numeric) == 1 and not any(map(layout.holds, _TIMES)):
+        layout.positions["value"] = numeric[0]
+    if not layout.positions.keys() & _TIMES or (numeric[1:] and not any(map(layout.holds, _TIMES))):
+        raise _no_values(layout)
+    if ("after" in layout.positions) != ("by" in layout.positions):
+        index = layout.positions.pop("after" if "after" in layout.positions else "by")
+        if layout.is_filled(index):
+            problem = Text(
+                "{name} has only one of the columns after and by: give both.",
+                name=named(layout.name),
+            )
+            raise at(layout.place(index), problem)
 
 
-def _names_status(title: Cell, cells: list[Cell]) -> bool:
+def _maybe_status(layout: Layout, index: int, cells: list[Cell]) -> None:
     """Words say so themselves. Over 0 and 1, a header such as Censored does, and is asked about."""
-    words = [folded(cell) for cell in cells if isinstance(cell, str) and not is_number(cell)]
-    are_known = bool(words) and all(meaning(word) is not None for word in words)
-    return are_known or suggests_survival(str(title))
+    codes = {code_of("status", cell) for cell in cells if isinstance(cell, str | int | float)}
+    kinds = (*status.LEFT, *status.INTERVAL)
+    known = {code for code in codes if status.meaning(code) is not None or code in kinds}
+    is_flag = all(code.isdigit() for code in codes) or isinstance(cells[0], bool)
+    says_survival = status.suggests_survival(str(layout.header(index) or ""))
+    if not layout.holds("status") and known and (says_survival or (known == codes and not is_flag)):
+        layout.positions["status"] = index
+    elif (known and says_survival) or (not layout.holds("status") and _may_be_status(known, codes)):
+        text = Text(
+            "this column of {name} may be the status, but it is not read. Give it the role status, "
+            "or ignore, in {columns}.",
+            name=named(layout.name),
+            columns=named("columns"),
+        )
+        layout.unused[index] = POSSIBLE_STATUS(
+            text, layout.name, place=layout.place(index), subject=layout.subject(index)
+        )
 
 
-def _unknown_status(name: str, grid: Grid, top: int, column: int) -> InputError:
-    return at(
-        grid.place(top, column),
-        Text(
-            "this column of {name} may be the status: make it the only one headed status, or "
-            "leave it out.",
-            name=named(name),
-        ),
+def _may_be_status(known: set[str], codes: set[str]) -> bool:
+    """A lone C or F among other letters is a name, as in the units A, B, C."""
+    return any(len(code) > 1 for code in known) or 2 * len(known) > len(codes)
+
+
+def _no_values(layout: Layout) -> Exception:
+    problem = Text(
+        "the header of {name} does not say which column holds the values, which are numbers and "
+        "not dates: head the columns value, status and count, or after, by and count, or give "
+        "these roles in {columns}.",
+        name=named(layout.name),
+        columns=named("columns"),
     )
+    return at(layout.place(0), problem)
 
 
-def _is_numbering(title: Cell, cells: list[Cell]) -> bool:
-    numbers = [number for cell in cells if (number := as_number(cell)) is not None]
-    names = ("id", "no", "serial", "serial no", "specimen", "unit", "item", "образец", "изделие")
-    if str(title).strip().startswith(("№", "#")) or folded(str(title)) in names:
-        return True
-    rest = numbers[1:] if numbers[:2] == [1, 1] else numbers
-    return len(rest) > 2 and rest == list(range(1, len(rest) + 1))
-
-
-def _one_column(grid: Grid, top: int, index: int, left_out: dict[int, Text]) -> Grid:
+def _one_column(layout: Layout, column: Column) -> Grid:
+    """A column with its header, and nothing in the rows that are not data."""
+    grid, top, index = layout.grid, layout.top, layout.positions[column.key]
     cells = grid.column(index)
-    for row in (*range(top), *left_out):
-        cells[row] = None
+    cells[: max(top, 0)] = [None] * max(top, 0)
+    if len(layout.rows) < len(cells) - top - 1:
+        for row in set(range(top + 1, len(cells))).difference(layout.rows):
+            cells[row] = None
+    texts = (
+        [cell for cell in cells[top + 1 :] if type(cell) is str]
+        if str in set(map(type, cells[top + 1 :]))
+        else []
+    )
+    if not column.required and any(map(column.is_missing, texts)):
+        cells = [None if column.is_missing(cell) else cell for cell in cells]
     origin = grid.origin or Origin("")
     moved = Origin(origin.source, origin.row, origin.column + index, origin.is_file)
-    has_commas = str in set(map(type, cells[top + 1 :])) and any(
-        "," in cell for cell in cells if isinstance(cell, str)
-    )
-    return Grid(OneColumn(cells), moved, top + 1, grid.comma_in(index) if has_commas else None)
+    comma = grid.comma_in(index) if any("," in text for text in texts) else None
+    return Grid(OneColumn(cells), moved, top + 1, comma)

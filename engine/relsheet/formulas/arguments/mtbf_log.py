@@ -1,16 +1,22 @@
 """An MTBF test log typed as a table: a row for each run, or a row for each event."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
+from itertools import product
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError
+from relsheet.formulas.cells.columns import is_among, spellings
 from relsheet.formulas.cells.grid import Cell, Grid
+from relsheet.formulas.cells.layout import Layout, role_of
 from relsheet.formulas.cells.ranges import TITLE_ROWS, Rows
 from relsheet.formulas.cells.readers import Choice, Label, Moment
-from relsheet.formulas.cells.status import Failed
-from relsheet.formulas.cells.tables import Column, Columns, optional
+from relsheet.formulas.cells.status import MEANINGS, Failed
+from relsheet.formulas.cells.tables import Column, Columns, Table, optional
+from relsheet.formulas.cells.unused import Outcomes, Unsupported, agrees_with, marks
+from relsheet.formulas.cells.words import words
 from relsheet.text import Text, named
 
 if TYPE_CHECKING:
@@ -44,21 +50,8 @@ class EventWord(Choice):
     """What happened to a unit. A word of the status vocabulary is a failure, or a plain reading."""
 
     def __init__(self) -> None:
-        super().__init__(
-            {
-                "start": (
-                    *("пуск", "начало", "включение", "запуск", "возобновление", "восстановлен"),
-                    *("started", "restart", "restarted", "resume", "begin", "on", "installed"),
-                ),
-                "failure": ("отказ",),
-                "repair": ("ремонт", "repaired", "восстановление"),
-                "reading": ("показание", "замер", "осмотр", "check", "inspection"),
-                "end": (
-                    *("окончание", "конец", "останов", "остановка", "выключение", "снят", "пауза"),
-                    *("stop", "stopped", "pause", "off", "removed", "retired", "end of test"),
-                ),
-            }
-        )
+        kinds = ("start", "failure", "repair", "reading", "end")
+        super().__init__({kind: words("events", kind) for kind in kinds})
 
     def parse(self, name: str, cell: Cell) -> Any:
         try:
@@ -74,27 +67,14 @@ class EventWord(Choice):
 
 
 _FAILED = Failed()
-_UNIT = Column("unit", Label(), ("изделие", "образец", "номер изделия", "item", "system", "id"))
-_START = Column("start", Moment(), ("начало", "пуск", "включение"), time_unit="hours")
-_STOP = Column(
-    "stop",
-    Moment(),
-    ("окончание", "конец", "останов", "остановка", "выключение", "end"),
-    time_unit="hours",
-)
-_EVENT = Column("event", EventWord(), ("событие", "status", "статус", "failed", "failure", "отказ"))
-_METER = Column(
-    "meter",
-    Moment(),
-    (
-        *("счётчик", "показание", "показание счётчика", "одометр"),
-        *("hour meter", "reading", "meter reading", "odometer"),
-    ),
-)
-_TIME_HEADERS = (
-    *("наработка", "время", "часы", "моточасы", "пробег", "циклы", "operating time", "hours"),
-    *("age", "cycles", "km", "distance", "mileage", _METER.key, *_METER.headers),
-)
+_UNIT = Column("unit", Label(), words="unit")
+_START = Column("start", Moment(), words="start", quantity="time")
+_STOP = Column("stop", Moment(), words="stop", quantity="time")
+_EVENT = Column("event", EventWord(), words="event")
+_DATE = optional("date", Moment(), "date")
+_EVENT_MEANINGS = {"": False, **MEANINGS} | {
+    word: False for kind in ("reading", "end") for word in (kind, *words("events", kind))
+}
 
 
 def _examine_periods(rows: Rows) -> Iterable[Diagnostic]:
@@ -105,13 +85,49 @@ def _examine_events(rows: Rows) -> Iterable[Diagnostic]:
     return read_log((), rows).diagnostics()
 
 
+def _run_outcomes(layout: Layout) -> list[bool | None] | None:
+    return marks(layout, "failed", {"": False, **MEANINGS}) if layout.holds("failed") else None
+
+
+def _event_outcomes(layout: Layout) -> list[bool | None]:
+    return marks(layout, "event", _EVENT_MEANINGS)
+
+
+def _unsupported(outcomes: Outcomes) -> tuple[Unsupported, ...]:
+    own_rows = Text("Give each failure a row of its own, which ends when it came, and mark it.")
+    return (
+        Unsupported(
+            "count",
+            Text("a number of units"),
+            Text("Give each unit rows of its own, under its own name."),
+            neutral=1,
+        ),
+        Unsupported(
+            "failures",
+            Text("a number of failures"),
+            own_rows,
+            0,
+            agrees_with(outcomes, is_count=True),
+        ),
+        Unsupported(
+            "failure_date",
+            Text("dates of failure"),
+            own_rows,
+            None,
+            agrees_with(outcomes, is_count=False),
+        ),
+    )
+
+
 class _Events(Columns):
     """Times that are headed as a meter's are marked so, since a meter need not start at 0."""
 
-    def read(self, name: str, grid: Grid) -> Rows:
+    def read(self, name: str, grid: Grid) -> Table:
         rows = super().read(name, grid)
-        above = grid.rows[: rows.position(0)[0]] if rows else ()
-        is_metered = any(_METER.is_headed(cell) for cells in above for cell in cells)
+        index = rows.layout.positions.get("time")
+        is_metered = index is not None and is_among(
+            grid.role(index) or rows.layout.header(index), spellings("headers", "meter")
+        )
         for row in rows:
             row["is_metered"] = is_metered
         return rows
@@ -119,9 +135,11 @@ class _Events(Columns):
 
 EVENTS = _Events(
     _UNIT,
-    optional("time", Moment(), *_TIME_HEADERS, time_unit="hours"),
+    optional("time", Moment(), "log_time meter", quantity="time"),
     _EVENT,
-    optional("date", Moment(), "дата", "дата и время", "date and time"),
+    _DATE,
+    unsupported=_unsupported(_event_outcomes),
+    outcomes=_event_outcomes,
     examine=_examine_events,
 )
 
@@ -129,23 +147,35 @@ EVENTS = _Events(
 class _RunsOrEvents(Columns):
     """A row for each run, unless the header has an event and neither a start nor a stop."""
 
-    def read(self, name: str, grid: Grid) -> Rows:
-        for row in grid.rows[:TITLE_ROWS]:
+    @property
+    def roles(self) -> Sequence[Column]:
+        return (*self.columns, *EVENTS.columns[1:3])
+
+    def read(self, name: str, grid: Grid) -> Table:
+        return EVENTS.read(name, grid) if self._has_events(grid) else super().read(name, grid)
+
+    def _has_events(self, grid: Grid) -> bool:
+        chosen = {column.key for word in grid.roles if (column := role_of(self.roles, word))}
+        if not chosen.isdisjoint(("start", "stop", "time", "event")):
+            return chosen.isdisjoint(("start", "stop"))
+        for weakly, row in product((False, True), grid.rows[:TITLE_ROWS]):
             unit, event, start, stop = (
-                any(map(column.is_headed, row)) for column in (_UNIT, _EVENT, _START, _STOP)
+                any(column.is_headed(cell, weakly=weakly) for cell in row)
+                for column in (_UNIT, _EVENT, _START, _STOP)
             )
-            if unit and (start or stop):
-                break
-            if unit and event:
-                return EVENTS.read(name, grid)
-        return super().read(name, grid)
+            if (unit or "unit" in chosen) and (start or stop or event):
+                return not (start or stop)
+        return False
 
 
 PERIODS = _RunsOrEvents(
     _UNIT,
     _START,
     _STOP,
-    Column("failed", _FAILED, ("отказ", "failure"), required=False),
+    Column("failed", _FAILED, required=False, words="failed"),
+    replace(_DATE, extra=True),
+    unsupported=_unsupported(_run_outcomes),
+    outcomes=_run_outcomes,
     examine=_examine_periods,
 )
 
@@ -176,11 +206,8 @@ def _reading(rows: Records, argument: str, given: dict[str, Any]) -> "LogReading
     has_events = bool(rows) and "event" in rows[0]
     first = rows[0]["time" if has_events else "start"] if rows else None
     # Dates and durations carry their own unit, whatever their header says.
-    if not isinstance(first, datetime | timedelta | None):
-        given |= {
-            "stated": getattr(rows, "stated", None),
-            "unit_hours": getattr(rows, "hours", None),
-        }
+    if isinstance(rows, Table) and not isinstance(first, datetime | timedelta | None):
+        given |= {"stated": rows.stated, "unit_hours": rows.hours}
     if has_events and rows[0]["is_metered"] and given.get("numbers_are") is None:
         given["numbers_are"] = "meters"
     conditions = LogConditions(**given)
@@ -188,9 +215,7 @@ def _reading(rows: Records, argument: str, given: dict[str, Any]) -> "LogReading
         logged = [LoggedEvent(row["unit"], row["time"], row["event"], row["date"]) for row in rows]
         return read_runs(runs_of(logged, conditions), conditions, argument)
     runs = [
-        LoggedRun(
-            row["unit"], row["start"], row["stop"], row["failed"], index, date=row.get("date")
-        )
+        LoggedRun(row["unit"], row["start"], row["stop"], row["failed"], index, date=row["date"])
         for index, row in enumerate(rows)
     ]
     return read_runs(runs, conditions, argument)

@@ -2,22 +2,36 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
+from relsheet.diagnostics import report
 from relsheet.errors import InputError
 from relsheet.formulas.cells import headers
+from relsheet.formulas.cells.diagnostics import EMPTY_CELLS, POSSIBLE_NUMBERING, UNLISTED_FAILURE
 from relsheet.formulas.cells.grid import Cell, is_blank
 from relsheet.formulas.cells.lines import Line
-from relsheet.formulas.cells.readers import at, folded, shown
-from relsheet.formulas.cells.status import is_flag, meaning, same_code, suggests_survival
+from relsheet.formulas.cells.numerals import as_number
+from relsheet.formulas.cells.readers import at, shown
+from relsheet.formulas.cells.status import (
+    FAILED,
+    INTERVAL,
+    LEFT,
+    is_flag,
+    meaning,
+    same_code,
+    suggests_survival,
+)
+from relsheet.formulas.cells.words import pattern, words
 from relsheet.look_alikes import skeleton
 from relsheet.text import Text, named
 
 Codes = frozenset[str] | None
 """The codes that mean failed, if the user gave them."""
 
-_HEADER = re.compile(r"status|state|event|mode|code|type|статус|состояние|исход|событие|вид|код")
-_OTHER_CENSORING = {"left", "interval", "left censored", "interval censored", "слева", "интервал"}
+NEEDS_FAILURE_CODES = "needs_failure_codes"
+"""The code of an error that the argument `failure` may mend."""
+_FEWEST_NUMBERED = 5
 
 
 def at_cell(name: str, line: Line, index: int, remedy: str) -> InputError:
@@ -132,15 +146,19 @@ def _meanings(
     """Whether each code that occurs means failed."""
 
     def refuse(code: str, remedy: str) -> InputError:
-        return at_cell("status", status, used[codes.index(code)], remedy)
+        error = at_cell("status", status, used[codes.index(code)], remedy)
+        error.code = NEEDS_FAILURE_CODES if meaning(code) is None else None
+        return error
 
     first = codes[0]
     is_alone = first is not None and codes.count(first) == 1 and not values.is_headed(used[0])
     if first and is_alone and meaning(first) is None and _looks_like_header(first):
         raise refuse(first, Text("that may be a header; start both ranges in the same row."))
     for code in distinct:
-        if folded(code) in _OTHER_CENSORING:
-            remedy = Text("give a failure that was found at an inspection as after and by.")
+        if code in (*LEFT, *INTERVAL):
+            remedy = Text(
+                "this formula takes no failure found at an inspection; use the REL_LIFE_ formulas."
+            )
             raise refuse(code, remedy)
     if failure is not None:
         _require_codes_to_occur(failure, distinct, status, used[0])
@@ -153,8 +171,15 @@ def _meanings(
                     code=shown(listed[_outline(code)]),
                 )
                 raise refuse(code, remedy)
-        return {code: same_code(code) in failure for code in distinct}
+        return _by_listed_codes(status, used, codes, distinct, failure)
     for code in distinct:
+        if meaning(code) is None and as_number(code) is not None:
+            remedy = Text(
+                "that cannot be read. If the numbers are failure modes, list those that count in "
+                "{failure}. If they are kinds of censoring, write failed, right, left or interval.",
+                failure=named("failure"),
+            )
+            raise refuse(code, remedy)
         if meaning(code) is None:
             remedy = Text(
                 "that cannot be read; enter one of failed, suspended, or list the codes that mean "
@@ -167,13 +192,39 @@ def _meanings(
     return {code: bool(meaning(code)) for code in distinct}
 
 
+def _by_listed_codes(
+    status: Line,
+    used: Sequence[int],
+    codes: list[str | None],
+    distinct: list[str],
+    failure: frozenset[str],
+) -> dict[str, bool]:
+    """F, failed and failure are one code. Words such as fracture may be modes of their own."""
+    plain = words("statuses", "plain_failure")
+    is_plain_listed = not failure.isdisjoint(plain)
+    found = {c: same_code(c) in failure or (is_plain_listed and c in plain) for c in distinct}
+    for code in distinct:
+        is_failure = code in FAILED and (code in plain or not failure.isdisjoint(FAILED))
+        if is_failure and not found[code]:
+            text = Text(
+                "{code} is not listed in {failure}, so it counts as a suspension. List it too, if "
+                "it is a failure that counts.",
+                code=shown(code),
+                failure=named("failure"),
+            )
+            report(
+                [UNLISTED_FAILURE(text, place=status.place(used[codes.index(code)]), subject=code)]
+            )
+    return found
+
+
 def _outline(code: str) -> str:
     """A code as the eye reads it: in either alphabet, with no spaces, dashes or plural ending."""
     return re.sub(r"(?<=\w{3})s$|(?<=[^\W\d])[ .-]+(?=\w|$)", "", skeleton(code))
 
 
 def _looks_like_header(code: str) -> bool:
-    return bool(_HEADER.search(code)) or suggests_survival(code)
+    return bool(pattern("status_header").search(code)) or suggests_survival(code)
 
 
 def _require_codes_to_occur(
@@ -203,16 +254,14 @@ def _require_plain_sense(status: Line, first: int) -> None:
     above: list[tuple[int, Cell]] = [(index, status.cell(index)) for index in range(first)]
     for index, header in [(0, status.grid.title), *above]:
         if isinstance(header, str) and suggests_survival(header):
-            raise at(
-                status.place(index),
-                Text(
-                    "{name} is headed {header}, so it is not clear whether 1 means failed: set "
-                    "{failure} to the code that does, 0 or 1.",
-                    name=named("status"),
-                    header=shown(header),
-                    failure=named("failure"),
-                ),
+            problem = Text(
+                "{name} is headed {header}, so it is not clear whether 1 means failed: set "
+                "{failure} to the code that does, 0 or 1.",
+                name=named("status"),
+                header=shown(header),
+                failure=named("failure"),
             )
+            raise at(status.place(index), InputError(problem, code=NEEDS_FAILURE_CODES))
 
 
 def _require_no_stray_header(status: Line, values: Line, used: Sequence[int]) -> None:
@@ -236,12 +285,23 @@ def counts_of(counts: Line, values: Line, used: Sequence[int]) -> list[int]:
     require_aligned("counts", counts, values, used)
     found = picked(counts, used)
     if None in found:
-        raise at(
-            counts.place(used[found.index(None)]),
-            Text(
-                "{name} is empty beside a value: give each value its count.", name=named("counts")
-            ),
+        place = counts.place(used[found.index(None)])
+        if counts.length < values.length and len(counts) <= used[-1]:
+            problem = Text(
+                "{name} ends before the values do: give a range as long as theirs.",
+                name=named("counts"),
+            )
+            raise at(place, problem)
+        text = Text("An empty count is read as 1 (rows: {count}).", count=found.count(None))
+        report([EMPTY_CELLS(text, place=place)])
+        found = [1 if count is None else count for count in found]
+    if len(found) >= _FEWEST_NUMBERED and all(b - a == 1 for a, b in pairwise(found)):
+        text = Text(
+            "The counts rise by 1 from row to row, as the numbers of specimens do, and are read as "
+            "{total:,} specimens. If each row is one specimen, clear the counts.",
+            total=sum(found),
         )
+        report([POSSIBLE_NUMBERING(text, place=counts.place(used[0]), subject="counts")])
     return found
 
 

@@ -1,16 +1,20 @@
 """Readers of the tables that describe a system."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
+from relsheet import checks
 from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError, text_of
+from relsheet.formulas.cells.columns import Quantity, is_among, spelling, spellings
+from relsheet.formulas.cells.diagnostics import TWO_FIGURES
 from relsheet.formulas.cells.grid import Cell, Grid
-from relsheet.formulas.cells.ranges import TITLE_ROWS, Rows
+from relsheet.formulas.cells.layout import Layout
+from relsheet.formulas.cells.numerals import is_number
 from relsheet.formulas.cells.readers import (
     Choice,
     Label,
@@ -18,8 +22,10 @@ from relsheet.formulas.cells.readers import (
     Positive,
     Probability,
     Whole,
+    shown,
 )
-from relsheet.formulas.cells.tables import Column, Columns, optional
+from relsheet.formulas.cells.tables import Column, Columns, Table, optional
+from relsheet.formulas.cells.unused import Unsupported
 from relsheet.look_alikes import tidy
 from relsheet.text import Text, named
 
@@ -48,7 +54,6 @@ _GATE_WORDS = Choice(
 )
 # The letters of "oo" may be Cyrillic.
 _VOTE = re.compile(r"(\d{1,6})[ -]*(?:([oо]{2})|out[ -]of|of|из|/)[ -]*(\d{1,6})(?:-?х)?")
-_MULTIPLIER = re.compile(r"\d\s*e\s*[-−+]?\d|10\s*[\^⁻⁶−-]|\bfits?\b|\bfpmh\b|million|млн|%")
 
 
 class Name(Label):
@@ -88,72 +93,148 @@ class GateKind(Label):
         )
 
 
-class _Rate(NonNegative):
-    def check_header(self, name: str, header: str, cells: Iterable[Cell]) -> None:
-        if _MULTIPLIER.search(header.casefold()):
-            raise InputError(
-                Text(
-                    "the header {header} has a multiplier, which is not applied: enter each rate "
-                    "in full, such as 2.5E-6, and take the multiplier out of the header.",
-                    header=repr(header),
-                )
-            )
+def _timed(key: str, quantity: Quantity, words: str, *, extra: bool = False) -> Column:
+    reader = NonNegative() if quantity == "rate" else Positive()
+    return optional(key, reader, words, extra=extra, quantity=quantity)
 
 
-def _timed(key: str, reader: Any, *headers: str) -> Column:
-    return optional(key, reader, *headers, time_unit="alike")
-
-
-NODE = Column("node", Name(), ("Узел", "Обозначение", "Событие", "Вершина"))
-_GATE_HEADERS = ("Связь", "Знак", "Знак зависимости", "Вентиль", "Оператор", "Логика")
-GATE = Column("gate", GateKind(), _GATE_HEADERS)
-INPUTS = Column("inputs", Names(), ("Входы", "Входные узлы"))
-ELEMENTS = Column("elements", Names(), ("Элементы",))
-FAILURES = Column("failures", Whole(0, 10**9), ("Отказы", "Число отказов"))
-EXPOSURE = Column("exposure", Positive(), ("Суммарная наработка", "Наработка"))
-
-_PROBABILITY = optional("probability", Probability(closed=True), "Вероятность", "ВБР")
-FAILURE_HEADERS = ("failure_probability", "Вероятность отказа", "probability of failure")
-_OF_FAILURE = optional("failure_probability", _PROBABILITY.reader, *FAILURE_HEADERS)
-_OF_WORKING = optional("ВБР", _PROBABILITY.reader)
+NODE = Column("node", Name(), words="node")
+NAME = optional("name", Label(), "name")
+GATE = Column("gate", GateKind(), words="gate")
+INPUTS = Column("inputs", Names(), words="inputs")
+ELEMENTS = Column("elements", Names(), words="elements")
+FAILURES = Column("failures", Whole(0, 10**9), words="failures")
+EXPOSURE = Column("exposure", Positive(), words="exposure", quantity="life")
+_PROBABILITY = optional("probability", Probability(closed=True), "probability working")
+_OF_FAILURE = optional(
+    "failure_probability", _PROBABILITY.reader, "failure_probability", extra=True
+)
 TREE_COLUMNS = (
-    NODE,
     replace(GATE, required=False),
     replace(INPUTS, required=False),
     _PROBABILITY,
-    _timed("rate", _Rate(), "Интенсивность отказов", "failure rate", "lambda", "λ"),
-    optional("shape", Positive(), "Параметр формы", "Форма", "Weibull shape"),
-    _timed("scale", Positive(), "Параметр масштаба", "Масштаб", "Weibull scale"),
-    _timed("repair_rate", _Rate(), "Интенсивность восстановления", "mu", "μ"),
-    _timed("test_interval", Positive(), "Интервал проверок", "proof test interval"),
+    _timed("rate", "rate", "rate node_rate"),
+    optional("shape", Positive(), "shape"),
+    _timed("scale", "time", "scale"),
+    _timed("repair_rate", "rate", "repair_rate"),
+    _timed("test_interval", "time", "test_interval"),
+    _OF_FAILURE,
+    _timed("mtbf", "time", "mtbf", extra=True),
+    _timed("mttr", "time", "mttr", extra=True),
 )
+"""All but the node and its name."""
+
+_ONE_ROW_EACH = Text(
+    "Give each part a row of its own, or enter the figure of all of them together."
+)
+_NOT_MODELLED = Text(
+    "A tree cannot take it yet: give that share of the failures a basic event of its own."
+)
+QUANTITY = Unsupported("count", Text("a quantity of like parts"), _ONE_ROW_EACH, neutral=1)
+_BETA = Unsupported(
+    "beta",
+    Text("a beta factor"),
+    Text(
+        "Give each common cause a basic event of its own, or use REL_SYSTEM_COMMON_CAUSE. If it is "
+        "a Weibull shape, give the column that role."
+    ),
+    neutral=0,
+)
+_UNSUPPORTED = (
+    QUANTITY,
+    Unsupported(
+        "factor",
+        Text("a factor on the failure rate"),
+        Text("Enter each rate times its factor."),
+        neutral=1,
+    ),
+    Unsupported(
+        "detected_rate", Text("failures that diagnostics detect"), _NOT_MODELLED, neutral=0
+    ),
+    Unsupported("proof_coverage", Text("the coverage of proof tests"), _NOT_MODELLED, neutral=1),
+)
+_AGREEMENT = 0.05
+"""Two figures for one quantity agree within this share, since either may be rounded."""
 
 
-class _TreeColumns(Columns):
-    """A tree. One headed `failure_probability`, with no `probability`, is a fault tree."""
+class TreeColumns(Columns):
+    """A tree. One headed `failure_probability`, with no `probability`, is a fault tree.
 
-    def read(self, name: str, grid: Grid) -> Rows:
-        columns = self.columns
-        if is_fault_tree(grid):
-            of_failure = replace(_PROBABILITY, headers=FAILURE_HEADERS)
-            columns = tuple(of_failure if each is _PROBABILITY else each for each in columns)
-        rows = Columns(*columns, ignores_others=True).read(name, grid)
-        if any(row["probability"] is None and has_law(row) for row in rows):
-            # A column of repair times under a header that we do not know must not go unnoticed.
-            return Columns(*columns).read(name, grid)
-        return rows
+    `mtbf` and `mttr` serve the rows that have no rate of their own.
+    """
 
+    def __init__(self, *columns: Column, has_groups: bool = False) -> None:
+        unsupported = _UNSUPPORTED if has_groups else (*_UNSUPPORTED, _BETA)
+        super().__init__(*columns, unsupported=unsupported, examine=_examine)
 
-def is_fault_tree(grid: Grid) -> bool:
-    for cells in grid.rows[:TITLE_ROWS]:
-        if any(map(NODE.is_headed, cells)) and any(map(GATE.is_headed, cells)):
-            return any(map(_OF_FAILURE.is_headed, cells)) and not any(
-                map(_PROBABILITY.is_headed, cells)
+    def _arrange(self, layout: Layout, used: Sequence[int]) -> None:
+        super()._arrange(layout, used)
+        layout.positions.pop(_OF_FAILURE.key, None)
+        for index in () if layout.holds(_PROBABILITY.key) else layout.free():
+            is_wanted = layout.is_filled(index) or _PROBABILITY.key not in layout.positions
+            if is_wanted and _OF_FAILURE.is_headed(layout.grid.role(index) or layout.header(index)):
+                layout.positions[_PROBABILITY.key] = index
+        for key in filter(layout.is_guessed, LAW_KEYS if layout.holds(_PROBABILITY.key) else ()):
+            # Beside a probability in the same row, a column such as FIT is only its source.
+            pairs = zip(
+                *(layout.grid.column(layout.positions[k]) for k in (key, _PROBABILITY.key)),
+                strict=True,
             )
-    return False
+            if any(is_number(a) and is_number(b) for a, b in pairs):
+                del layout.positions[key]
+
+    def read(self, name: str, grid: Grid) -> Table:
+        table = super().read(name, grid)
+        for key, rate in (("mtbf", "rate"), ("mttr", "repair_rate")):
+            if table.layout.holds(key):
+                table.diagnostics += _as_rates(table, key, rate)
+        return table
 
 
-def _examine(rows: Rows) -> Iterator[Diagnostic]:
+def _as_rates(table: Table, key: str, rate: str) -> Iterator[Diagnostic]:
+    """Puts the reciprocal of a mean time in each row that it serves, and names the others."""
+    unused, in_doubt = list[str](), list[str]()
+    for row in (each for each in table if each[key] is not None):
+        has_other = any(row[each] is not None for each in ("gate", "probability", "shape", "scale"))
+        if row[rate] is None and not has_other and (key == "mtbf" or row["test_interval"] is None):
+            row[rate] = checks.finite(key, 1 / row[key])
+            continue
+        is_needed = key == "mttr" and row["gate"] is None and row["probability"] is None
+        agrees = not is_needed if row[rate] is None else abs(row[rate] * row[key] - 1) <= _AGREEMENT
+        (unused if agrees else in_doubt).append(row["node"])
+    layout = table.layout
+    index = layout.positions[key]
+    where = {"place": layout.place(index), "subject": key}
+    if unused:
+        text = Text(
+            "The column {column} is not used for {nodes}, whose other data is enough.",
+            column=layout.title(index),
+            nodes=shown(", ".join(unused)),
+        )
+        yield TWO_FIGURES(text, None, None, severity="note", **where)
+    if in_doubt:
+        text = Text(
+            "The column {column} is not used for {nodes}: it disagrees with the rate, or stands "
+            "beside a proof test or a Weibull life, which count no time for repair.",
+            column=layout.title(index),
+            nodes=shown(", ".join(in_doubt)),
+        )
+        yield TWO_FIGURES(text, None, None, severity="check", **where)
+
+
+def _probability_says(rows: Table, entry: str) -> bool:
+    """Whether the header of the probabilities, or the user's role for it, is among these words."""
+    index = rows.layout.positions.get(_PROBABILITY.key)
+    known = spellings("headers", entry) | {spelling(entry)}
+    said = () if index is None else (rows.layout.header(index), rows.grid.role(index))
+    return any(is_among(each, known) for each in said)
+
+
+def is_fault_tree(rows: Table) -> bool:
+    return _probability_says(rows, _OF_FAILURE.key)
+
+
+def _examine(rows: Table) -> Iterator[Diagnostic]:
     """The diagnostics of the table alone: the formula's `logic` and time are not known.
 
     Small probabilities are right in a fault tree, so they only call for the logic to be given.
@@ -172,10 +253,11 @@ def _examine(rows: Rows) -> Iterator[Diagnostic]:
     yield from Examiner(tree)(laws)
 
 
-TREE = _TreeColumns(*TREE_COLUMNS, examine=_examine)
-GROUPS = Columns(ELEMENTS, Column("beta", Probability(closed=True), ("Бета-фактор", "Бета", "β")))
+TREE = TreeColumns(NODE, *TREE_COLUMNS, replace(NAME, extra=True))
+TREE_WITH_GROUPS = TreeColumns(*TREE.columns, has_groups=True)
+GROUPS = Columns(ELEMENTS, Column("beta", Probability(closed=True), words="beta"))
 EVIDENCE = Columns(
-    ELEMENTS, FAILURES, EXPOSURE, Column("duty", Positive(), ("Наработка за период",))
+    ELEMENTS, FAILURES, EXPOSURE, Column("duty", Positive(), words="duty", quantity="life")
 )
 
 
@@ -183,11 +265,11 @@ def has_law(row: Mapping[str, Any]) -> bool:
     return any(row[key] is not None for key in LAW_KEYS)
 
 
-def tree_of(rows: Rows, logic: "Logic | None") -> "Tree":
+def tree_of(rows: Table, logic: "Logic | None") -> "Tree":
     """The structure in the rows of `TREE`. With no logic given, the table's header tells it."""
     from relsheet.systems import Node, Tree
 
-    says_failure = is_fault_tree(rows.grid)
+    says_failure = is_fault_tree(rows)
     if says_failure and logic == "success":
         message = Text(
             "{logic} is success, but {tree} has probabilities of failure, as a fault tree has: "
@@ -201,7 +283,7 @@ def tree_of(rows: Rows, logic: "Logic | None") -> "Tree":
     return Tree(nodes, logic or ("failure" if says_failure else "success"), rows.hours)
 
 
-def spelling_of(rows: Rows) -> Callable[[Iterable[str]], tuple[str, ...]]:
+def spelling_of(rows: Table) -> Callable[[Iterable[str]], tuple[str, ...]]:
     """A function that gives a list's names as the tree's own rows have them."""
     from relsheet.systems.names import as_known
 
@@ -209,16 +291,18 @@ def spelling_of(rows: Rows) -> Callable[[Iterable[str]], tuple[str, ...]]:
     return lambda names: tuple(as_known(name, known) for name in names)
 
 
-def _logic_of(rows: Rows) -> "Logic | None":
+def _logic_of(rows: Table) -> "Logic | None":
     """The logic that the header of the probabilities states."""
-    if is_fault_tree(rows.grid):
+    if is_fault_tree(rows):
         return "failure"
-    above = rows.grid.rows[: min(rows.position(0)[0], TITLE_ROWS)] if rows else ()
-    is_headed = any(_OF_WORKING.is_headed(cell) for cells in above for cell in cells)
-    return "success" if is_headed and any(row["probability"] for row in rows) else None
+    return (
+        "success"
+        if _probability_says(rows, "working") and any(row["probability"] for row in rows)
+        else None
+    )
 
 
-def unstated_logic(rows: Rows, figure: Callable[[], str] | None) -> Iterator[Diagnostic]:
+def unstated_logic(rows: Table, figure: Callable[[], str] | None) -> Iterator[Diagnostic]:
     """For a table that is read with no `logic`. `figure` words the result as a fault tree."""
     from relsheet.systems.diagnostics import logic_not_given, needs_logic
 
@@ -229,7 +313,7 @@ def unstated_logic(rows: Rows, figure: Callable[[], str] | None) -> Iterator[Dia
         yield logic_not_given(len(rows), figure)
 
 
-def given_laws(rows: Rows, logic: "Logic") -> "Laws":
+def given_laws(rows: Table, logic: "Logic") -> "Laws":
     """The data of those basic events that have any, for a result that does not need it."""
     from relsheet.systems import FailureLaw
 
@@ -244,7 +328,7 @@ def given_laws(rows: Rows, logic: "Logic") -> "Laws":
 
 
 def system_over_time(
-    rows: Rows, logic: "Logic | None"
+    rows: Table, logic: "Logic | None"
 ) -> tuple["Tree", dict[str, "FailureLaw | Probabilities"]]:
     """The tree, and for each basic event its law or its fixed probabilities."""
     from relsheet.systems import FailureLaw
@@ -275,13 +359,13 @@ def system_over_time(
     return tree, laws
 
 
-def system_at(rows: Rows, logic: "Logic | None", time: float | None) -> tuple["Tree", "Laws"]:
+def system_at(rows: Table, logic: "Logic | None", time: float | None) -> tuple["Tree", "Laws"]:
     """The tree and its basic events' laws, which with no time must be fixed probabilities."""
     return system_of(rows, logic) if time is None else system_over_time(rows, logic)
 
 
 def system_of(
-    rows: Rows, logic: "Logic | None", may_lack: Collection[str] = ()
+    rows: Table, logic: "Logic | None", may_lack: Collection[str] = ()
 ) -> tuple["Tree", dict[str, "Probabilities"]]:
     """The tree, and its basic events' fixed probabilities. Those in `may_lack` need none."""
     tree, chances = tree_of(rows, logic), {}

@@ -1,18 +1,21 @@
 """The keywords and tables of pass/fail trials."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError
 from relsheet.formulas.cells import status
-from relsheet.formulas.cells.grid import Cell, is_blank
-from relsheet.formulas.cells.ranges import Rows
+from relsheet.formulas.cells.grid import Cell
+from relsheet.formulas.cells.layout import Layout
+from relsheet.formulas.cells.numerals import as_number
 from relsheet.formulas.cells.readers import Choice, Label, Whole, at, code_of, shown
-from relsheet.formulas.cells.tables import Column, Columns
+from relsheet.formulas.cells.tables import Column, Columns, Table
+from relsheet.formulas.cells.unused import Unsupported, marks
+from relsheet.formulas.cells.words import words
 from relsheet.text import Text, named
 
 if TYPE_CHECKING:
@@ -33,19 +36,7 @@ KIND = Choice(
     }
 )
 
-# Words of life data that say whether a specimen's test is over, and not how a trial went.
-_NO_OUTCOME = re.compile(r"susp|cens|right|running|service|complete|exact|приост|ценз|полная|^.$")
-_SUCCESS = (
-    *("успех", "s", "p", "successful", "succeeded", "good", "go", "fired", "успешно", "успешное"),
-    *("успешный", "норма", "сработал", "сработала", "сработало", "годно", "годна", "годный"),
-    *(word for word in status.SUSPENDED if not _NO_OUTCOME.search(word)),
-)
-_FAILURE = (
-    *(word for word in status.FAILED if not _NO_OUTCOME.search(word)),
-    *("f", "bad", "nok", "no go", "no-go", "misfire", "defective", "unsuccessful", "брак"),
-    *("неудача", "неуспех", "не годен", "негоден", "не сработал", "не выдержал", "осечка"),
-)
-YES_MEANS = Choice({"success": _SUCCESS, "failure": _FAILURE})
+YES_MEANS = Choice({each: words("statuses", each) for each in ("success", "failure")})
 
 
 class TrialOutcome(Choice):
@@ -58,7 +49,7 @@ class TrialOutcome(Choice):
         return status.same_code(code_of(name, cell))
 
 
-def _examine_log(rows: Rows) -> Iterable[Diagnostic]:
+def _examine_log(rows: Table) -> Iterable[Diagnostic]:
     """Nothing here says what 1 means, so the commoner flag is taken for a success."""
     from relsheet.trials.diagnostics import about_log
 
@@ -66,61 +57,48 @@ def _examine_log(rows: Rows) -> Iterable[Diagnostic]:
     return about_log(read_log(rows, "success" if codes["1"] >= codes["0"] else "failure").rows)
 
 
-class _NumberColumn(Column):
-    """A column that may also be headed by a number sign alone."""
-
-    def is_headed(self, cell: Cell) -> bool:
-        return super().is_headed(cell) or str(cell).strip() in ("№", "#")
-
-
 PLAN = Columns(
-    Column(
-        "failures",
-        Whole(),
-        ("число отказов", "число учитываемых отказов", "отказы", "failures counted", "r"),
-    ),
-    Column(
-        "reject_through",
-        Whole(),
-        ("бракуют по испытание", "reject through trial", "бракуют", "браковка", "reject"),
-        required=False,
-    ),
-    Column(
-        "accept_at",
-        Whole(1),
-        ("принимают после испытания", "accept at trial", "принимают", "приёмка", "accept"),
-        required=False,
-    ),
+    Column("failures", Whole(), words="plan_failures"),
+    Column("reject_through", Whole(), required=False, words="reject_through"),
+    Column("accept_at", Whole(1), required=False, words="accept_at_trial"),
     most=100_001,
+    is_plan=True,
 )
+_MEANINGS = {
+    word: key == "failure" for key, others in YES_MEANS.options.items() for word in (key, *others)
+}
+
+
+def _outcomes(layout: Layout) -> list[bool | None]:
+    return marks(layout, "outcome", _MEANINGS)
+
+
+def _failures_agree(layout: Layout, cells: list[Cell]) -> bool:
+    """Whether a column of failures repeats what the outcomes and their counts say."""
+    counts = layout.cells(layout.positions["count"]) if "count" in layout.positions else []
+    return all(
+        failed is None or (as_number(cell) or 0) == (as_number(count) or 1) * failed
+        for failed, cell, count in zip_longest(_outcomes(layout), cells, counts)
+    )
+
+
 LOG = Columns(
-    _NumberColumn(
-        "trial",
-        Whole(1),
-        (
-            *("номер испытания", "trial no", "trial number", "no", "number", "test", "test no"),
-            *("test number", "shot", "shot no", "номер", "п п", "испытание", "испытания"),
-        ),
-        omittable=True,
-    ),
-    Column(
-        "item",
-        Label(),
-        ("образец", "specimen", "unit", "serial", "serial no", "изделие", "заводской номер"),
-        omittable=True,
-    ),
-    Column(
-        "outcome",
-        TrialOutcome(),
-        ("исход", "result", "status", "pass fail", "результат", "исход испытания", "статус"),
-        required=False,
-    ),
-    Column(
-        "count",
-        Whole(1),
-        ("испытаний подряд", "trials in a row", "quantity", "qty", "количество", "кол во"),
-        omittable=True,
-    ),
+    Column("trial", Whole(1), omittable=True, words="trial"),
+    Column("item", Label(), omittable=True, words="item"),
+    Column("outcome", TrialOutcome(), required=False, words="outcome"),
+    Column("count", Whole(1), omittable=True, words="trials"),
+    unsupported=[
+        Unsupported(
+            "failures",
+            Text("a number of failures"),
+            Text(
+                "List each failure in a row of its own, in the order in which the trials were made."
+            ),
+            0,
+            _failures_agree,
+        )
+    ],
+    outcomes=_outcomes,
     examine=_examine_log,
 )
 
@@ -134,7 +112,7 @@ def read_plan(rows: Sequence[Mapping[str, Any]]) -> "PassFailPlan":
 
 
 def read_log(
-    rows: Rows,
+    rows: Table,
     yes_means: str | None,
     failure: frozenset[str] | None = None,
     success: frozenset[str] | None = None,
@@ -164,7 +142,7 @@ def read_log(
     )
 
 
-def _usually_means_failure(rows: Rows, index: int) -> bool:
+def _usually_means_failure(rows: Table, index: int) -> bool:
     code, outcome = rows[index]["outcome"], named("outcome", "log")
     if status.is_flag(code):
         message = Text(
@@ -184,13 +162,4 @@ def _usually_means_failure(rows: Rows, index: int) -> bool:
         failure=named("failure"),
         success=named("success"),
     )
-    raise at(_place_of_outcome(rows, index), message)
-
-
-def _place_of_outcome(rows: Rows, index: int) -> str:
-    row, first = rows.position(index)
-    for column, cell in enumerate(rows.grid.rows[row]):
-        with suppress(ValueError):
-            if not is_blank(cell) and code_of("outcome", cell) == rows[index]["outcome"]:
-                return rows.grid.place(row, column)
-    return rows.grid.place(row, first)
+    raise at(rows.grid.place(rows.layout.rows[index], rows.layout.positions["outcome"]), message)

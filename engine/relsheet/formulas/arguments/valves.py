@@ -12,6 +12,7 @@ from relsheet.formulas.arguments.systems import (
     FAILURES,
     GATE,
     INPUTS,
+    NAME,
     NODE,
     Name,
 )
@@ -67,9 +68,7 @@ UNIT = Choice(
 )
 
 
-NAME = optional("name", Label(), "Наименование")
-_PART_HEADERS = ("Деталь", "Элемент", "Детали", "Элементы", "Parts", "Element", "Component")
-PART = Column("part", Label(), (*_PART_HEADERS, "Деталь и напряжение", "Part and stress"))
+PART = Column("part", Label(), words="part")
 
 
 def _examine_parts(rows: Sequence[Row]) -> Iterator[Diagnostic]:
@@ -84,58 +83,40 @@ def _examine_parts(rows: Sequence[Row]) -> Iterator[Diagnostic]:
 
 
 PARTS = Columns(
-    Column("element", Name(), ("Обозначение", "Элемент", "Code")),
+    Column("element", Name(), words="element"),
     NAME,
-    optional("count", COUNT, "Число", "Количество"),
-    Column("unit", UNIT, ("Единица", "Размерность"), required=False),
-    optional("rate", NonNegative(), "Интенсивность отказов", "Failure rate"),
-    optional("beta1", Positive(), "β1"),
-    optional("loaded_time", NonNegative(), "Наработка под нагрузкой", "Under load"),
-    optional("beta2", NonNegative(), "β2"),
-    optional("probability", Probability(closed=True), "Известная ВБР", "Known reliability"),
-    optional("reference", Positive(), "За наработку", "Known over"),
-    optional("source", Label(), "Источник данных", "Источник", "Data source"),
+    optional("count", COUNT, "count"),
+    Column("unit", UNIT, required=False, words="part_unit"),
+    optional("rate", NonNegative(), "rate", quantity="rate", unit="unit"),
+    optional("beta1", Positive(), "beta1"),
+    optional("loaded_time", NonNegative(), "loaded_time", quantity="time", unit="unit"),
+    optional("beta2", NonNegative(), "beta2"),
+    optional("probability", Probability(closed=True), "known"),
+    optional("reference", Positive(), "reference", quantity="time", unit="unit"),
+    optional("source", Label(), "source"),
     examine=_examine_parts,
 )
 STRUCTURE = Columns(NODE, NAME, GATE, INPUTS)
 STRENGTHS = Columns(
     PART,
-    Column("strength", Positive(), ("Допускаемое напряжение", "Прочность", "Allowable stress")),
-    Column(
-        "stress",
-        Positive(),
-        ("Расчётное напряжение", "Напряжение", "Нагрузка", "Calculated stress"),
-    ),
-    Column(
-        "cv_strength",
-        NonNegative(),
-        (
-            *("Коэффициент вариации прочности", "Coefficient of variation of strength"),
-            *("Вариация прочности", "Variation of strength"),
-        ),
-    ),
-    Column(
-        "cv_stress",
-        NonNegative(),
-        (
-            *("Коэффициент вариации нагрузки", "Coefficient of variation of stress"),
-            *("Вариация нагрузки", "Variation of stress"),
-        ),
-    ),
-    optional("material", Label(), "Материал", "Материал детали"),
+    Column("strength", Positive(), words="strength", quantity="stress"),
+    Column("stress", Positive(), words="stress", quantity="stress"),
+    Column("cv_strength", NonNegative(), words="cv_strength", quantity="fraction"),
+    Column("cv_stress", NonNegative(), words="cv_stress", quantity="fraction"),
+    optional("material", Label(), "material"),
 )
 PARAMETERS = Columns(
-    Column("parameter", Label(), ("Параметр",)),
-    Column("mean", Positive(), ("Среднее значение", "Среднее")),
-    Column("cv", Positive(), ("Коэффициент вариации", "Coefficient of variation")),
-    optional("lower", Number(), "Нижняя граница", "Lower limit"),
-    optional("upper", Number(), "Верхняя граница", "Upper limit"),
+    Column("parameter", Label(), words="parameter"),
+    Column("mean", Positive(), words="mean", quantity="stress"),
+    Column("cv", Positive(), words="cv", quantity="fraction"),
+    optional("lower", Number(), "lower", quantity="stress"),
+    optional("upper", Number(), "upper", quantity="stress"),
 )
-MODES = Columns(Column("mode", Label(), ("Вид отказа", "Failure mode", "Modes")), PART)
+MODES = Columns(Column("mode", Label(), words="valve_mode"), PART)
 LIVES = Columns(
     PART,
-    optional("life", Positive(), "Срок службы", time_unit="years"),
-    optional("rate", Positive(), "Интенсивность отказов", "Failure rate", time_unit="hours"),
+    optional("life", Positive(), "life", quantity="time", unit="years"),
+    optional("rate", Positive(), "rate", quantity="rate", unit="hours"),
 )
 TESTS = Columns(ELEMENTS, FAILURES, EXPOSURE)
 

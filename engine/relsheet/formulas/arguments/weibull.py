@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from relsheet import checks
+from relsheet.diagnostics import report
 from relsheet.errors import InputError
 from relsheet.formulas.arguments import specimens, strays
 from relsheet.formulas.arguments.specimens import Codes, at_cell
 from relsheet.formulas.cells.grid import Cell
 from relsheet.formulas.cells.lines import Aligned, Line, too_long
+from relsheet.formulas.cells.numerals import as_number, is_number
 from relsheet.formulas.cells.ranges import MAX_ROWS
 from relsheet.formulas.cells.readers import Number, at, shown
 from relsheet.formulas.cells.status import FailureCodes, Status
+from relsheet.formulas.cells.words import pattern
 from relsheet.formulas.spec import Argument
 from relsheet.text import Text, named
 
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
 
 FAILED_AT_ZERO = Text("enter a number above 0. Only a suspension may be at 0.")
 _BEYOND = re.compile(r"\s*(?:>=?|≥|\*)(?P<after>.+)|(?P<before>.+?)\s*[+*]\s*")
+_BETWEEN = re.compile(r"\s*([\d., ]+?)\s*(?:[-–—…÷]|\.\.\.?)\s*(\d[\d., ]*)")
 _BELOW = re.compile(r"\s*(?:<=?|≤)(.+)")
 
 
@@ -29,15 +33,23 @@ class Exceeded(float):
     """A value that the specimen outlasted."""
 
 
-class Preceded(float):
-    """A value before which the specimen failed."""
+class Within(float):
+    """A value by which the specimen had failed, some time `after` another."""
+
+    after: float
+
+    def __new__(cls, by: float, after: float = 0.0) -> "Within":
+        value = super().__new__(cls, by)
+        value.after = after
+        return value
 
 
 @dataclass(frozen=True)
 class Observation(Number):
     """A value of 0 or more. `>50`, `≥50`, `50+` or `50*` is a specimen that outlasted 50.
 
-    `<50` is one that failed before, which is refused unless `may_precede`.
+    `<50` is one that failed before, and `100-200` one that failed between. They are refused unless
+    `may_precede`.
     """
 
     takes_an_interval = True
@@ -46,7 +58,7 @@ class Observation(Number):
     def parse(self, name: str, cell: Cell) -> Any:
         if isinstance(cell, str):
             if (below := _BELOW.fullmatch(cell)) and self.may_precede:
-                return Preceded(checks.positive(name, super().parse(name, below[1])))
+                return Within(checks.positive(name, super().parse(name, below[1])))
             if below:
                 raise ValueError(
                     Text(
@@ -57,8 +69,20 @@ class Observation(Number):
             if beyond := _BEYOND.fullmatch(cell):
                 number = super().parse(name, beyond["after"] or beyond["before"])
                 return Exceeded(checks.non_negative(name, number))
+            if self.may_precede and not is_number(cell) and (within := _between(cell)):
+                return within
         number = super().parse(name, cell)
         return number if number == 0 else checks.positive(name, number)
+
+
+def _between(text: str) -> Within | None:
+    found = _BETWEEN.fullmatch(text) or pattern("between").fullmatch(text.strip().casefold())
+    ends = [as_number(end) for end in found.groups() if end] if found else []
+    if len(ends) != 2 or ends[0] is None or ends[1] is None:
+        return None
+    if not 0 <= ends[0] <= ends[1] > 0:
+        raise ValueError(Text("write an interval from its start to its end, such as 100-200."))
+    return Within(ends[1], ends[0])
 
 
 STATUS = Status()
@@ -94,7 +118,7 @@ def specimens_of(
     if status is None:
         specimens.require_no_failure_codes(failure)
     if status is None or status.get(used[-1]) is None or status.get(used[0]) is None:
-        strays.require_specimens(values, used, numbers)
+        report(strays.not_specimens(values, used, numbers))
     flags: Sequence[bool | None] = [True] * len(used)
     if status is not None:
         flags = specimens.failed_flags(status, values, used, failure, exceeded)
@@ -106,7 +130,7 @@ def specimens_of(
             failed[position] = False
     weights = None if counts is None else specimens.counts_of(counts, values, used)
     if weights is not None:
-        strays.require_columns_in_order(values, used, numbers, weights)
+        report(strays.swapped_columns(values, used, numbers, failed, weights))
     for position, index in enumerate(used if 0 in numbers else ()):
         if numbers[position] == 0 and failed[position] and (weights is None or weights[position]):
             raise at_cell("values", values, index, FAILED_AT_ZERO)
@@ -117,6 +141,7 @@ def sample_of(
     values: Line, status: Line | None, counts: Line | None, n: int | None, failure: Codes = None
 ) -> "Sample":
     """The sample, from its ranges as read. A suspension at 0 tells nothing, and is left out."""
+    from relsheet.life.diagnostics import suspended_at_zero
     from relsheet.weibull import Sample
 
     read = specimens_of(values, status, counts, failure)
@@ -125,12 +150,14 @@ def sample_of(
     weights = read.counts or [1] * len(read.values)
     kept = [index for index, value in enumerate(read.values) if value]
     at_zero = sum(weights) - sum(weights[index] for index in kept)
-    return Sample.of(
+    sample = Sample.of(
         [read.values[index] for index in kept],
         [read.failed[index] for index in kept],
         [weights[index] for index in kept],
         n if n is None or n < sum(weights) else n - at_zero,
     )
+    report(suspended_at_zero(at_zero, sample, "values"))
+    return sample
 
 
 def used_rows(values: Line) -> Sequence[int]:

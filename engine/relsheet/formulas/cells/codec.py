@@ -8,7 +8,7 @@ from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.cells.grid import Grid, OneColumn, Origin
 from relsheet.text import Text
 
-_KNOWN_OF_GRID = ("headed", "comma", "title")
+_KNOWN_OF_GRID = ("headed", "comma", "title", "roles", "units", "span", "hidden", "in_hours")
 
 
 def encode(value: Any) -> Any:
@@ -21,7 +21,7 @@ def encode(value: Any) -> Any:
         return {key: encode(item) for key, item in value.items()}
     if isinstance(value, Grid):
         origin = asdict(value.origin) if value.origin else None
-        known = {name: each for name in _KNOWN_OF_GRID if (each := getattr(value, name))}
+        known = {name: encode(each) for name in _KNOWN_OF_GRID if (each := getattr(value, name))}
         return {"$": "grid", "rows": encode(value.rows), "origin": origin, **known}
     if isinstance(value, Diagnostic):
         return {"$": "diagnostic", "fields": encode(vars(value))}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from functools import cached_property
 from itertools import chain
@@ -18,10 +18,13 @@ Value: TypeAlias = float | int | str | None
 Cell: TypeAlias = Value | date | time | timedelta
 """What a cell gives a formula. An error cell is its code as text, such as `#N/A`."""
 
+NOT_CALCULATED = "#NOT_CALCULATED!"
+"""Stands for a formula whose value a workbook's file does not hold."""
+
 _PLAIN_CELLS = {float, int, str, bool, type(None)}
 _ERROR = re.compile(
     r"#(N/A|NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|SPILL!|CALC!|FIELD!|BLOCKED!|CONNECT!|BUSY!"
-    r"|UNKNOWN!|PYTHON!|GETTING_DATA|Н/Д|ПУСТО!|ДЕЛ/0!|ЗНАЧ!|ССЫЛКА!|ИМЯ\?|ЧИСЛО!)|Err:\d{3}"
+    r"|NOT_CALCULATED!|UNKNOWN!|PYTHON!|GETTING_DATA|Н/Д|ПУСТО!|ДЕЛ/0!|ЗНАЧ!|ССЫЛКА!|ИМЯ\?|ЧИСЛО!)|Err:\d{3}"
 )
 
 
@@ -85,6 +88,10 @@ class Grid:
 
     A source may know more than the cells show: that the first `headed` rows are a header, what a
     `comma` means in its numbers, or the `title` of a column that has no header among its cells.
+
+    `roles` and `units` are the user's word for each column. On a workbook's sheet, `span` has the
+    first and last column of the table itself, and `hidden` the rows that do not show. With
+    `in_hours`, the times of a table are converted to hours, whatever they state.
     """
 
     rows: Sequence[Sequence[Cell]]
@@ -92,6 +99,11 @@ class Grid:
     headed: int = 0
     comma: Comma | None = None
     title: str = ""
+    roles: Sequence[str] = ()
+    units: Sequence[str] = ()
+    span: Sequence[int] | None = None
+    hidden: Sequence[int] = ()
+    in_hours: bool = False
 
     @classmethod
     def of(cls, given: object) -> "Grid":
@@ -135,6 +147,21 @@ class Grid:
             return list(map(itemgetter(index), self.rows))
         except IndexError:
             return [row[index] if index < len(row) else None for row in self.rows]
+
+    def role(self, column: int) -> str:
+        return self.roles[column] if column < len(self.roles) else ""
+
+    def unit(self, column: int) -> str:
+        return self.units[column] if column < len(self.units) else ""
+
+    def within(self, columns: range) -> "Grid":
+        """The same grid, with nothing in the other columns."""
+        if len(columns) >= self.width:
+            return self
+        margin: list[Cell] = [None] * columns.start
+        return replace(
+            self, rows=[[*margin, *row[columns.start : columns.stop]] for row in self.rows]
+        )
 
     def comma_in(self, column: int) -> Comma | None:
         """What the comma of `1,412` is in this column, if all the evidence agrees."""

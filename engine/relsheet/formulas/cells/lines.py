@@ -1,5 +1,6 @@
 """Ranges that are matched with each other cell by cell, such as values and their status."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
@@ -25,6 +26,12 @@ class Line(Rows):
     def cell(self, index: int) -> Cell:
         return self.grid.cell(*self.position(index))
 
+    def replaced(self, entries: Mapping[int, Any]) -> "Line":
+        """The same range, as if these of its cells had been read otherwise."""
+        line = Line(self.grid, (entries.get(i, each) for i, each in enumerate(self)), self.position)
+        line.length = self.length
+        return line
+
     def is_headed(self, first: int) -> bool:
         """Whether anything stands before the row of the first value."""
         return any(not is_blank(self.cell(index)) for index in range(first))
@@ -44,7 +51,7 @@ class Aligned(Values):
         if self.may_be_block and grid.width > 1 and (block := self._block(name, grid)):
             return block
         read = super().read(name, grid)
-        line = Line(grid, read, read.position)
+        line = Line(grid, read, read.position, read.diagnostics)
         line.length = len(grid.rows) if read.position(1)[0] > read.position(0)[0] else grid.width
         return line
 

@@ -1,6 +1,6 @@
 """What a range is read as, and the reader of a list of values."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError
 from relsheet.formulas.cells import headers
+from relsheet.formulas.cells.diagnostics import HIDDEN_ROWS, ROW_LEFT_OUT
 from relsheet.formulas.cells.grid import Cell, Grid, is_blank
 from relsheet.formulas.cells.readers import (
     CellReader,
@@ -23,6 +24,8 @@ from relsheet.text import Text, named
 _SAMPLED = 50
 TITLE_ROWS = 20
 MAX_ROWS = 100_000
+REPEATED_HEADER = Text("This row repeats the header, and is left out.")
+_ROWS_NAMED = 5
 
 
 class Rows(list[Any]):
@@ -53,6 +56,24 @@ def whole_place(grid: Grid) -> str:
     return grid.place() if grid.origin else ""
 
 
+def hidden_rows(grid: Grid, read: Iterable[int], name: str) -> Iterator[Diagnostic]:
+    if grid.hidden and (hidden := sorted(set(grid.hidden).intersection(read))):
+        text = Text(
+            "Hidden or filtered rows are read like the others ({count}: {rows}). To leave them "
+            "out, copy the visible rows to a new workbook.",
+            count=len(hidden),
+            rows=row_numbers(grid, hidden),
+        )
+        yield HIDDEN_ROWS(text, place=grid.place(hidden[0], 0), subject=name)
+
+
+def row_numbers(grid: Grid, rows: Sequence[int]) -> str:
+    """The first few, as the user's sheet or file numbers them."""
+    first = grid.origin.row if grid.origin else 1
+    numbers = [str(first + row) for row in rows[:_ROWS_NAMED]]
+    return ", ".join([*numbers, *["..."] * (len(rows) > _ROWS_NAMED)])
+
+
 @dataclass(frozen=True)
 class Values(Reader):
     """One column or one row, as a list, without empty cells and any title or header at the start.
@@ -67,14 +88,31 @@ class Values(Reader):
     def read(self, name: str, grid: Grid) -> Rows:
         cells, position = line_of(name, grid)
         start = self._start(name, grid, cells, position)
+        left_out = list(self._not_values(grid, cells, start, position))
         cells[:start] = [None] * start
         values = self.item.read_all(name, grid, cells, position)
         while values and values[-1] is None:
             values.pop()
         if self.aligned or None not in values:
-            return Rows(grid, values, position)
+            return Rows(grid, values, position, left_out)
         kept = [index for index, value in enumerate(values) if value is not None]
-        return Rows(grid, (values[index] for index in kept), lambda index: position(kept[index]))
+        return Rows(
+            grid, (values[index] for index in kept), lambda index: position(kept[index]), left_out
+        )
+
+    def _not_values(
+        self, grid: Grid, cells: list[Cell], start: int, position: Locator
+    ) -> Iterator[Diagnostic]:
+        """Empties the cells that repeat the header for a new page, and names hidden rows."""
+        for header in cells[:start] if isinstance(self.item, Number) else ():
+            index = start
+            while isinstance(header, str) and header.strip() and header in cells[index:]:
+                index = cells.index(header, index)
+                cells[index] = None
+                yield ROW_LEFT_OUT(REPEATED_HEADER, place=grid.place(*position(index)))
+        if grid.hidden:
+            rows = (position(i)[0] for i in range(start, len(cells)) if not is_blank(cells[i]))
+            yield from hidden_rows(grid, rows, "values")
 
     def _start(self, name: str, grid: Grid, cells: list[Cell], position: Locator) -> int:
         """The index of the first value. Text above it that may stand for a value is refused."""

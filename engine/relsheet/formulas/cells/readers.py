@@ -13,9 +13,8 @@ from typing import Any, ClassVar, TypeAlias
 
 from relsheet import checks
 from relsheet.errors import ConvergenceError, InputError, text_of
-from relsheet.formulas.cells.grid import Cell, Grid, is_blank, is_error
+from relsheet.formulas.cells.grid import NOT_CALCULATED, Cell, Grid, is_blank, is_error
 from relsheet.formulas.cells.numerals import (
-    as_number,
     either_of,
     is_ambiguous,
     is_dotted,
@@ -26,6 +25,11 @@ from relsheet.text import Text, bilingual, named
 
 Locator: TypeAlias = Callable[[int], tuple[int, int]]
 """Gives the row and column, in a grid, of the cell with this index in a list."""
+
+NO_STORED_VALUE = Text(
+    "this input is a formula with no stored value: open the workbook in Excel or LibreOffice, "
+    "recalculate and save it, or type the value in."
+)
 
 
 @lru_cache(maxsize=4096)
@@ -80,6 +84,8 @@ class CellReader(Reader):
         cell = grid.rows[row][column]
         try:
             cell = self._in_context(cell, grid, column)
+            if cell == NOT_CALCULATED:
+                raise InputError(NO_STORED_VALUE)
             if is_error(cell):
                 raise InputError(
                     Text(
@@ -188,18 +194,6 @@ class Probability(Number):
     def parse(self, name: str, cell: Cell) -> float:
         return checks.probability(name, super().parse(name, cell), closed=self.closed)
 
-    def check_header(self, name: str, header: str, cells: Iterable[Cell]) -> None:
-        """Only text is in doubt: a cell's number may have a percent format."""
-        texts = (cell for cell in cells if isinstance(cell, str) and "%" not in cell)
-        if "%" in header and any(map(as_number, texts)):
-            raise InputError(
-                Text(
-                    "the % in the header {header} is not applied: write it after each number, or "
-                    "enter fractions and take it out of the header.",
-                    header=shown(header),
-                )
-            )
-
 
 @dataclass(frozen=True)
 class Whole(Number):
@@ -259,7 +253,9 @@ class Choice(CellReader):
 
 def code_of(name: str, cell: Cell) -> str:
     """A cell as a keyword to compare. TRUE is 1, and FALSE is 0."""
-    return _keyword(str(int(cell)) if isinstance(cell, bool) else Label().parse(name, cell))
+    text = str(int(cell)) if isinstance(cell, bool) else Label().parse(name, cell)
+    # A program that keeps its flags as floats writes 1.0 and 0.0.
+    return _keyword(re.sub(r"^(-?\d)(\.0+|,0)$", r"\1", text))
 
 
 def _keyword(text: str) -> str:

@@ -7,50 +7,23 @@ from relsheet import checks
 from relsheet.errors import InputError
 from relsheet.formulas.cells.grid import Cell, Grid, is_blank
 from relsheet.formulas.cells.readers import Choice, Label, YesNo, code_of, filled, folded, shown
+from relsheet.formulas.cells.words import pattern, words
 from relsheet.text import Text, named
 
 # A flag answers its header's question, so it means a failure only under a header that asks so.
-YES = ("да", "1", "yes", "y", "true", "истина", "д")
-NO = ("нет", "0", "no", "n", "false", "ложь", "н")
-FAILED = (
-    *("отказ", "failed", "f", "failure", "fail", "fails", "complete", "exact", "uncensored"),
-    *("broke", "broken", "fractured", "fracture", "dead", "о", "отказал", "отказала", "отказало"),
-    *("отказали", "неисправен", "неисправна", "неисправно", "разрушение", "разрушен", "разрушена"),
-    *("разрушился", "разрушилась", "сломан", "поломка", "полная"),
-)
-SUSPENDED = (
-    *("приостановка", "suspended", "s", "c", "suspension", "censored", "right", "right censored"),
-    *("right-censored", "survived", "survivor", "runout", "run-out", "run out", "running"),
-    *("still running", "working", "in service", "alive", "intact", "ok", "pass", "passed"),
-    *("unfailed", "not failed", "no failure", "did not fail", "с", "п", "ц", "приостановлен"),
-    *("приостановлена", "приостановлено", "цензурирован", "цензурирована", "цензурировано"),
-    *("цензурирование", "исправен", "исправна", "исправно", "исправный", "работает", "в работе"),
-    *("работоспособен", "работоспособна", "без отказа", "нет отказа", "не отказал", "не отказала"),
-    *("не разрушен", "не разрушился", "выдержал", "выдержала", "цел", "годен"),
-)
-_MEANINGS = dict.fromkeys((*YES, *FAILED), True) | dict.fromkeys((*NO, *SUSPENDED), False)
+YES, NO = words("statuses", "yes"), words("statuses", "no")
+FAILED = (*words("statuses", "plain_failure"), *words("statuses", "failed"))
+SUSPENDED = words("statuses", "suspended")
+LEFT, INTERVAL = words("statuses", "left"), words("statuses", "interval")
+WORD_MEANINGS = dict.fromkeys(FAILED, True) | dict.fromkeys(SUSPENDED, False)
+MEANINGS = WORD_MEANINGS | dict.fromkeys(YES, True) | dict.fromkeys(NO, False)
 _FLAGS = frozenset((*YES, *NO))
-_SAME_FLAG = dict.fromkeys(YES, "1") | dict.fromkeys(NO, "0")
-
-_SURVIVAL = (
-    r"cens|susp|surviv|run ?out|intact|ценз|приост|выдерж|выжи|уцеле|безотказ"
-    r"|\b(running|alive|working|operating|operational|in service|active|ok|good|pass|success"
-    r"|right|removed|withdrawn|healthy|исправ|работает|работают|работоспособ|в работе|в строю"
-    r"|в эксплуатации|год(ен|н)|цел(ый|ые|а|о)?\b|жив|снят|успе[хш])"
-)
-_NO_FAILURE = (
-    r"\b(no|not|never|without|un|non|не|нет|без)( yet| было| был)? ?"
-    r"(fail|bro|break|fract|event|отказ|разруш|слом)|fail\w* free|отказ\w* (нет|не было)"
-)
-_FAILURE_WORD = re.compile(r"\b(fail|broke|breakdown|отказ|поломк|слома|неисправ|выш\w+ из строя)")
-_SUGGESTS_SURVIVAL = re.compile(rf"{_SURVIVAL}|{_NO_FAILURE}|^(c|s|ц|с|п)$")
-_SAYS_ONE_FAILED = re.compile(r"\b1 (is |if |for |если )?(fail|event|отказ|разруш)\w*\b(?! нет)")
-_OWN_HEADERS = ("failed or suspended", "отказ или приостановка")
+_SAME_CODE = dict.fromkeys(YES, "1") | dict.fromkeys(NO, "0")
 
 
 def meaning(code: str) -> bool | None:
     """True for a code that means failed, False for suspended, and None for any other."""
-    return _MEANINGS.get(code)
+    return MEANINGS.get(code)
 
 
 def is_flag(code: str) -> bool:
@@ -59,21 +32,23 @@ def is_flag(code: str) -> bool:
 
 def same_code(code: str) -> str:
     """TRUE, yes and 1 are one code, and so are FALSE, no and 0."""
-    return _SAME_FLAG.get(code, code)
+    return _SAME_CODE.get(code, code)
 
 
 def suggests_survival(header: str) -> bool:
     """Whether, under this header, 1 or yes may well mean that the specimen did not fail."""
-    words = folded(re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])", " ", header))
-    if words in _OWN_HEADERS or _SAYS_ONE_FAILED.search(words):
+    text = folded(re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])", " ", header))
+    if pattern("own_status_header").fullmatch(text) or pattern("one_failed").search(text):
         return False
-    return bool(_SUGGESTS_SURVIVAL.search(words) or re.search(r"\b0 (fail|отказ|разруш)", words))
+    return any(pattern(each).search(text) for each in ("survival", "no_failure", "zero_failed"))
 
 
-def tells_of_failure(note: str) -> bool:
-    """Whether free text, such as `PSU failed`, reports a failure."""
-    words = folded(note)
-    return bool(_FAILURE_WORD.search(words)) and not re.search(_NO_FAILURE, words)
+def told_by(remark: str) -> bool | None:
+    """True if free text reports a failure, as `PSU failed` does, and False if it denies one."""
+    text = folded(remark)
+    if pattern("no_failure").search(text) or pattern("remark_on_survival").search(text):
+        return False
+    return True if pattern("failure_word").search(text) else None
 
 
 class Status(Choice):

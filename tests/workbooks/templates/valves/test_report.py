@@ -204,7 +204,7 @@ def test_the_block_diagram_conducts_just_when_the_valve_works(size, widths, kind
 
 def test_the_report_states_what_was_read_and_every_notice(workbook):
     with editing(workbook) as book:
-        book["Parts"]["A70"] = "a stray remark"
+        book["Parts"]["A70"] = 12.5
     report = write_report(workbook)
     text = "\n".join(lines(report.path))
     assert 'sheet "Parts", rows 5 to 17' in text

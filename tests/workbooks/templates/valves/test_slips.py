@@ -22,10 +22,11 @@ LEAKS = [["leak", "body"], ["leak", "seal"]]
 
 
 @pytest.mark.parametrize("title", ["qty", "Кол-во", "β₁", None])
-def test_a_part_column_under_an_unknown_header_is_not_passed_over(title):
+def test_a_part_column_under_another_header_is_read_or_named(title):
     parts = [["element", "unit", "rate", title], ["a", "h", 1e-6, "10"]]
-    with pytest.raises(InputError, match=r"row 1, column 4: .*unknown header.*count, beta1"):
-        call("REL_VALVE_RELIABILITY", parts, period=10_000)
+    found = dict(call("REL_VALVE_RELIABILITY", parts, period=10_000))
+    assert found["exact"] == pytest.approx(math.exp(-0.1 if title else -0.01))
+    assert title or "The column 4 is not read" in found["warning"]
 
 
 def test_other_columns_are_passed_over_where_they_cannot_be_misspelt_ones():
@@ -36,9 +37,9 @@ def test_other_columns_are_passed_over_where_they_cannot_be_misspelt_ones():
     found = call("REL_VALVE_STRENGTH", parameters=[header, row], field="reliability")
     assert found == pytest.approx(math.erf(1 / math.sqrt(2)))
     header[3] = "min"
-    remedy = r"'min': leave that column out, or give it a known header \(lower\)"
-    with pytest.raises(InputError, match=remedy):
-        call("REL_VALVE_STRENGTH", parameters=[header, row])
+    found = dict(call("REL_VALVE_STRENGTH", parameters=[header, row]))
+    assert found["reliability"] == pytest.approx(math.erf(1 / math.sqrt(2)))
+    assert "The column 'cost' is not read" in found["warning"]
 
 
 @pytest.mark.parametrize("header", [["modes", "parts"], ["mode", "Component"]])

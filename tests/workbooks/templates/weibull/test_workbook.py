@@ -205,7 +205,8 @@ def test_a_known_shape_bounds_a_test_with_no_failure_under_the_same_figures(tmp_
         tmp_path, sample=sample, shape=2, sides="lower", confidence=0.9, probability=0.1
     )
     assert keyed(sheet)["lower"] == approx(1802.667 * math.sqrt(-math.log(0.9)))
-    assert keyed(sheet)["value"] is None and "suspended at 0: 1" in sheet.reading
+    assert keyed(sheet)["value"] is None
+    assert any("suspended at 0: 1" in each.text for each in sheet.diagnostics)
     assert list(keyed(sheet)) == list(keyed(results(tmp_path)))
 
 

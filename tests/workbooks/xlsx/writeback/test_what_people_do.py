@@ -107,8 +107,8 @@ def test_a_save_in_libreoffice_is_no_change(tmp_path, capsys):
 def test_a_copied_input_sheet_is_named_and_used_once_the_original_is_gone(case, capsys):
     path = case("copied_inputs_sheet")
     printed = run(path, capsys)
-    assert printed.out.startswith('Read: sheet "Inputs old"')
-    assert 'from the sheet "Inputs old", and not from its copy, "Inputs"' in printed.err
+    assert 'Read: sheet "Inputs old"' in printed.out
+    assert 'from the sheet "Inputs old", and not from its copy, "Inputs"' in printed.out
 
     def delete_original(user):
         user.remove(user["Inputs old"])
@@ -118,7 +118,7 @@ def test_a_copied_input_sheet_is_named_and_used_once_the_original_is_gone(case, 
 
     resave(path, delete_original)
     inputs = read_inputs(path)
-    assert (inputs["probability"].origin.source, inputs.notices) == ("Inputs", [])
+    assert (inputs["probability"].origin.source, inputs.diagnostics) == ("Inputs", [])
 
 
 def test_our_own_request_to_recalculate_leaves_a_formula_worth_0_readable(case, capsys):

@@ -27,9 +27,7 @@ def read(inputs: Inputs) -> LogReading:
         return read_log(inputs.read("log"), inputs.read("events"), **conditions)
     except InputError as error:
         name = "log" if error.argument in (None, "periods") else str(error.argument)
-        placed = inputs.refuse(name, error.text, error.row)
-        placed.code = error.code
-        raise placed from None
+        raise inputs.refuse(name, error.text, error.row, error.code) from None
 
 
 def account(inputs: Inputs) -> Iterator[str]:

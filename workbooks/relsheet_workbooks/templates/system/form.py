@@ -1,10 +1,7 @@
 """The inputs of the system workbook, prefilled with a made-up cooling water supply."""
 
-from dataclasses import replace
-
 from relsheet.formulas.arguments import systems
 from relsheet.formulas.cells.readers import Label, Positive, Whole
-from relsheet.formulas.cells.tables import Column, Columns, optional
 from relsheet.systems.cut_sets import MAX_LISTED
 from relsheet.text import Text, bilingual
 from relsheet_workbooks.model.template import (
@@ -22,22 +19,11 @@ HOURS = Text("h")
 TIME_LABEL = Text("Mission time or period")
 
 _AND, _OR = bilingual("and", "и"), bilingual("or", "или")
-_NODE, *_OTHERS = systems.TREE_COLUMNS
-_NAME = optional("name", Label(), "Наименование", "description")
 
 
 def _state(field: str) -> Use:
     arguments = {name: Ref(name) for name in ("tree", "time", "logic")}
     return Use("REL_SYSTEM_STATE", {**arguments, "field": field})
-
-
-def _in_workbook(column: Column) -> Column:
-    """The workbook counts hours, and takes a fault tree's own header for the probability."""
-    if column.time_unit:
-        return replace(column, time_unit="hours")
-    if column.key != "probability":
-        return column
-    return replace(column, headers=(*column.headers, *systems.FAILURE_HEADERS))
 
 
 SECTIONS = [
@@ -96,7 +82,7 @@ TREE = InputTable(
         "have a repair rate (1 / MTTR) or a proof test interval. A node that is an input of "
         "several gates is one thing, and has one row."
     ),
-    Columns(_NODE, _NAME, *map(_in_workbook, _OTHERS)),
+    systems.TreeColumns(systems.NODE, systems.NAME, *systems.TREE_COLUMNS),
     # These are headers that the formulas read too, so they are data in both languages.
     {
         "node": bilingual("Node", "Узел"),

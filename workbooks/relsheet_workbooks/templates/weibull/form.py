@@ -6,7 +6,6 @@ from relsheet.formulas.arguments import life_table
 from relsheet.formulas.arguments.weibull_options import ANNEX_A, METHOD, SHORTCUT, SIDES
 from relsheet.formulas.cells.readers import Label, Positive, Probability, Whole
 from relsheet.formulas.cells.status import FailureCodes
-from relsheet.formulas.cells.tables import Columns
 from relsheet.text import Text
 from relsheet_workbooks.model.template import (
     CONFIRMATIONS,
@@ -178,7 +177,7 @@ SAMPLE = InputTable(
         "did not fail as suspended, or type its value like >50. For a failure found at an "
         "inspection, or a class of values, leave the value empty and fill in the last two columns."
     ),
-    Columns(*life_table.COLUMNS),
+    life_table.LifeColumns(),
     {
         "value": Text("Measured value"),
         "status": Text("Failed or suspended"),

@@ -7,13 +7,14 @@ from relsheet import InputError
 from relsheet.formulas.arguments.life import life_rows
 from relsheet.formulas.arguments.life_data import DATA, data_of
 from relsheet.formulas.arguments.life_table import LifeTable
+from relsheet.formulas.arguments.specimens import NEEDS_FAILURE_CODES
 from relsheet.life import LifeData
 from relsheet.life.existence import NEEDS_SHAPE
 from relsheet.text import Text, joined, named
 from relsheet_workbooks.model.template import Inputs
 
 NO_SHORTCUT = Text("The shortcuts are for complete samples with an unknown shape: choose none.")
-_NEED_A_NEWER_CELL = (NEEDS_SHAPE, "needs_failure_codes")
+_NEED_A_NEWER_CELL = (NEEDS_SHAPE, NEEDS_FAILURE_CODES)
 """The codes of the errors whose remedy is an input that format 1 lacks."""
 
 
@@ -64,8 +65,6 @@ def _sentences(inputs: Inputs) -> Iterator[Text]:
             value=data.largest,
             count=unlisted,
         )
-    if rows.at_zero:
-        yield Text("Left out, as suspended at 0: {count:,}.", count=rows.at_zero)
     if failure is not None:
         codes = "; ".join(sorted(failure))
         yield Text("Counted as failures: status {codes}; any other is a suspension.", codes=codes)

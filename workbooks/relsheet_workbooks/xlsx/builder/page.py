@@ -108,6 +108,19 @@ class Page:
         self.put(0, box.value, box.style, len(self._widths))
         self.end_row(box.height(sum(self._widths)))
 
+    def title_with_help(self, title: str, text: str) -> None:
+        """Both in one row, so that the rows below are free for the drop-down lists."""
+        boxes = (
+            Box.of(title, self._language, "title"),
+            Box.of(Shown(text, tone="note"), self._language, "text"),
+        )
+        first, second = (self.format(box.style) for box in boxes)
+        self.put(0, None, boxes[1].style, len(self._widths))
+        self.sheet.write_rich_string(
+            self.row, 0, first, f"{boxes[0].value}\n", second, boxes[1].value, second
+        )
+        self.end_row(sum(box.height(sum(self._widths)) for box in boxes) + 6)
+
 
 def write_reference(book: Any, sheet: Sheet, language: str) -> None:
     """A look-up sheet, laid out as a result sheet is. It has no charts."""

@@ -2,18 +2,21 @@
 
 import zipfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from relsheet import InputError, __version__
 from relsheet.diagnostics import Diagnostic
-from relsheet.formulas.cells.diagnostics import BELOW_TABLE, SHEET_COPY
+from relsheet.formulas.cells.diagnostics import BELOW_TABLE as BELOW_TABLE
+from relsheet.formulas.cells.diagnostics import SHEET_COPY
 from relsheet.formulas.cells.grid import Grid, Origin
 from relsheet.formulas.cells.ranges import MAX_ROWS
-from relsheet.formulas.cells.readers import at
+from relsheet.formulas.cells.readers import Number, at
+from relsheet.formulas.cells.unit_cells import in_own_unit
 from relsheet.text import Text, named
-from relsheet_workbooks.i18n import LANGUAGES
+from relsheet_workbooks.i18n import LANGUAGES, translate
 from relsheet_workbooks.model.template import (
+    CHOICES_PREFIX,
     FORMAT_NAME,
     FORMAT_VERSION,
     INPUT_PREFIX,
@@ -24,12 +27,13 @@ from relsheet_workbooks.model.template import (
 )
 from relsheet_workbooks.xlsx.file_checks import check_workbook, damaged
 from relsheet_workbooks.xlsx.package import DAMAGE, Parts
-from relsheet_workbooks.xlsx.reading.cells import CellSource, Stored
+from relsheet_workbooks.xlsx.reading.cells import CellSource, SheetMarks, Stored
 from relsheet_workbooks.xlsx.reading.places import LAST_ROW, Area, Places
-from relsheet_workbooks.xlsx.reading.tables import Cells, TableCells, address, stored_value
+from relsheet_workbooks.xlsx.reading.tables import Cells, TableCells, address, as_cell
 
 MAX_TABLE_ROWS = MAX_ROWS
 _SPARE_ROWS = 1000
+_COLUMNS_BESIDE = 200
 
 
 @dataclass(frozen=True)
@@ -67,16 +71,21 @@ def _read_inputs(
         grids.pop("confirmed", None)  # The user of an older workbook may have named such a cell.
     present = [name for name in template.arguments if name not in grids]
     areas = {name: _find(path, places, name, template.kind) for name in present}
-    tables = {table.name: table for table in template.all_tables if table.name in areas}
+    tables = [table.name for table in template.all_tables if table.name in areas]
     others = {*places.tables.values(), *areas.values()}
     diagnostics = list(_copies(places, areas))
     fields = {name: area for name, area in areas.items() if name not in tables}
     for part in dict.fromkeys(area.part for area in fields.values()):
-        grids |= _read_fields(source, {n: a for n, a in fields.items() if a.part == part})
-    for name, table in tables.items():
-        cells = _table_cells(source, areas[name], others - {areas[name]})
-        grids[name], remarks = TableCells(table, areas[name], cells, version).read()
-        diagnostics += (BELOW_TABLE(each, name, subject=name) for each in remarks)
+        on_sheet = {name: area for name, area in fields.items() if area.part == part}
+        for name, grid, unit in _read_fields(source, on_sheet):
+            grids[name], found = _with_unit(template, name, grid, unit)
+            diagnostics += filter(None, [found])
+    for name in tables:
+        area, marks = areas[name], SheetMarks()
+        cells = _table_cells(source, area, others - {area}, marks)
+        choices = places.find(CHOICES_PREFIX + name)
+        grids[name], remarks = TableCells(name, area, cells, marks, choices).read()
+        diagnostics += remarks
     return Inputs(template, language, grids, diagnostics, version)
 
 
@@ -156,19 +165,25 @@ def _copies(places: Places, areas: Mapping[str, Area]) -> Iterator[Diagnostic]:
         yield SHEET_COPY(text, subject=copy)
 
 
-def _read_fields(source: CellSource, areas: Mapping[str, Area]) -> dict[str, Grid]:
-    """Fields on one sheet. The name of a merged cell may cover all of it; the first counts."""
+def _read_fields(
+    source: CellSource, areas: Mapping[str, Area]
+) -> Iterator[tuple[str, Grid, Stored]]:
+    """Fields on one sheet, each with the cell of its unit.
+
+    The name of a merged cell may cover all of it; the first counts.
+    """
     part = next(iter(areas.values())).part
-    columns = {column for area in areas.values() for column in area.columns}
+    columns = {column for area in areas.values() for column in (*area.columns, area.right + 1)}
+    units = {(area.top, area.right + 1) for area in areas.values()}
     found = source.cells(part, columns, max(area.bottom for area in areas.values()))
     cells = source.with_texts(
         {
             (row, column): value
             for row, column, value in found
-            if any(area.holds(part, row, column) for area in areas.values())
+            if (row, column) in units
+            or any(area.holds(part, row, column) for area in areas.values())
         }
     )
-    grids = {}
     for name, area in areas.items():
         for row, column in cells:
             if area.holds(part, row, column) and (row, column) != (area.top, area.left):
@@ -177,13 +192,28 @@ def _read_fields(source: CellSource, areas: Mapping[str, Area]) -> dict[str, Gri
                     defined=INPUT_PREFIX + name,
                 )
                 raise at(address(area, row, column), problem)
-        value = stored_value(cells, area, area.top, area.left)
-        grids[name] = Grid([[value]], Origin(area.sheet, area.top, area.left))
-    return grids
+        value = as_cell(cells.get((area.top, area.left)))
+        grid = Grid([[value]], Origin(area.sheet, area.top, area.left))
+        yield name, grid, cells.get((area.top, area.right + 1))
 
 
-def _table_cells(source: CellSource, area: Area, others: set[Area]) -> Cells:
-    """The cells in a table's columns from its top down, as far as the next table or input."""
+def _with_unit(
+    template: Template, name: str, grid: Grid, typed: Stored
+) -> tuple[Grid, Diagnostic | None]:
+    field = next(each for each in template.fields if each.name == name)
+    as_made = {"", *(translate(field.unit, language) for language in LANGUAGES)}
+    if (
+        not isinstance(field.reader, Number)
+        or not isinstance(typed, str)
+        or typed.strip() in as_made
+    ):
+        return grid, None
+    cell, found = in_own_unit(name, grid.rows[0][0], typed.strip(), field.unit)
+    return replace(grid, rows=[[cell]]), found
+
+
+def _table_cells(source: CellSource, area: Area, others: set[Area], marks: SheetMarks) -> Cells:
+    """The cells in and beside a table's columns, down to the next table or input."""
     beneath = [
         other.top
         for other in others
@@ -198,9 +228,12 @@ def _table_cells(source: CellSource, area: Area, others: set[Area]) -> Cells:
     if area.top + MAX_TABLE_ROWS + _SPARE_ROWS < area.bottom < LAST_ROW:
         raise at(address(area, area.bottom, area.left), too_long)
     cells: dict[tuple[int, int], Stored] = {}
-    for row, column, value in source.cells(area.part, set(area.columns), last_row):
-        if row > area.top + MAX_TABLE_ROWS:
+    beside = [other for other in others if other.part == area.part]
+    columns = range(max(area.left - _COLUMNS_BESIDE, 1), area.right + _COLUMNS_BESIDE + 1)
+    for row, column, value in source.cells(area.part, columns, last_row, marks):
+        if row <= area.top + MAX_TABLE_ROWS:
+            if not any(other.holds(area.part, row, column) for other in beside):
+                cells[row, column] = value
+        elif column in area.columns:
             raise at(address(area, row, column), too_long)
-        if row >= area.top:
-            cells[row, column] = value
     return source.with_texts(cells)

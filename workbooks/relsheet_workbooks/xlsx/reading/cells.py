@@ -6,13 +6,14 @@ from an empty cell, and fails on some workbooks that Excel opens.
 
 import re
 from collections.abc import Container, Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import islice
 
 from lxml import etree
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
-from openpyxl.utils import column_index_from_string
+from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 from openpyxl.utils.escape import unescape
 
@@ -39,6 +40,14 @@ class _Shared(int):
 Stored = Cell | NotCalculated
 
 
+@dataclass
+class SheetMarks:
+    """A sheet's hidden rows, and its merged cells as (left, top, right, bottom)."""
+
+    hidden: list[int] = field(default_factory=list)
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+
+
 class CellSource:
     """Reads cells from the sheets of one workbook."""
 
@@ -48,14 +57,30 @@ class CellSource:
         self._epoch = MAC_EPOCH if self._is_set("workbookPr", "date1904") else WINDOWS_EPOCH
 
     def cells(
-        self, part: str, columns: Container[int], last_row: int | None
+        self,
+        part: str,
+        columns: Container[int],
+        last_row: int | None,
+        marks: SheetMarks | None = None,
     ) -> Iterator[tuple[int, int, Stored]]:
-        """Row, column and value of the filled cells in these columns, down to `last_row`."""
+        """Row, column and value of the filled cells in these columns, down to `last_row`.
+
+        `marks` is filled in on the way. The merged cells come last in the file.
+        """
         row = 0
-        for node in self._stream(part, "row"):
+        for node in self._stream(part, "row", "mergeCell"):
+            if node.tag == f"{MAIN}mergeCell":
+                left, top, right, bottom = range_boundaries(node.get("ref", ""))
+                if marks and left and top and right and bottom:
+                    marks.merged.append((left, top, right, bottom))
+                continue
             row = int(node.get("r") or row + 1)
             if last_row is not None and row > last_row:
-                return
+                if marks is None:
+                    return
+                continue
+            if marks and node.get("hidden") in ("1", "true"):
+                marks.hidden.append(row)
             column = 0
             for cell in node.iterchildren(f"{MAIN}c"):
                 letters = cell.get("r", "").rstrip("0123456789")
@@ -63,9 +88,11 @@ class CellSource:
                 if column in columns and len(cell) and (value := self._value(cell)) is not None:
                     yield row, column, value
 
-    def first_cells(self, part: str, most: int) -> dict[tuple[int, int], Stored]:
+    def first_cells(
+        self, part: str, most: int, marks: SheetMarks | None = None
+    ) -> dict[tuple[int, int], Stored]:
         """The filled cells of a sheet by row and column, or the first `most` of them."""
-        found = islice(self.cells(part, range(1, _LAST_COLUMN + 1), None), most)
+        found = islice(self.cells(part, range(1, _LAST_COLUMN + 1), None, marks), most)
         return self.with_texts({(row, column): value for row, column, value in found})
 
     def font_sizes(self, part: str, last_row: int) -> dict[int, float]:
@@ -133,9 +160,10 @@ class CellSource:
         node = self._parts.xml(self._workbook).find(f"{MAIN}{tag}")
         return node is not None and node.get(attribute) in ("1", "true")
 
-    def _stream(self, part: str, tag: str) -> Iterator[Element]:
+    def _stream(self, part: str, *tags: str) -> Iterator[Element]:
         with self._parts.open(part) as stream:
-            for _, node in etree.iterparse(stream, tag=f"{MAIN}{tag}", resolve_entities=False):
+            wanted = [f"{MAIN}{tag}" for tag in tags]
+            for _, node in etree.iterparse(stream, tag=wanted, resolve_entities=False):
                 yield node
                 node.clear()
                 while node.getprevious() is not None:

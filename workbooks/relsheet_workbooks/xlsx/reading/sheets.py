@@ -4,16 +4,16 @@ import zipfile
 from pathlib import Path
 
 from relsheet import InputError
-from relsheet.formulas.cells.grid import Cell, Grid, Origin
+from relsheet.formulas.cells.grid import Grid, Origin
 from relsheet.formulas.cells.ranges import MAX_ROWS, TITLE_ROWS
 from relsheet.text import Text
 from relsheet_workbooks.i18n import LANGUAGES
 from relsheet_workbooks.model.template import LANGUAGE_NAME
 from relsheet_workbooks.xlsx.file_checks import check_workbook, damaged
 from relsheet_workbooks.xlsx.package import DAMAGE, Parts
-from relsheet_workbooks.xlsx.reading.cells import CellSource
+from relsheet_workbooks.xlsx.reading.cells import CellSource, SheetMarks
 from relsheet_workbooks.xlsx.reading.places import Area, Places
-from relsheet_workbooks.xlsx.reading.tables import stored_value
+from relsheet_workbooks.xlsx.reading.tables import as_rows, unmerged
 
 _MOST_CELLS = 20 * (MAX_ROWS + TITLE_ROWS)
 
@@ -21,12 +21,13 @@ _MOST_CELLS = 20 * (MAX_ROWS + TITLE_ROWS)
 def read_sheet(path: Path, name: str | None) -> Grid:
     """The named sheet or, with no name, the only one that holds anything."""
     check_workbook(path)
+    marks = SheetMarks()
     try:
         with zipfile.ZipFile(path) as archive:
             parts = Parts(archive)
             source = CellSource(parts)
             area = _chosen(path, Places(parts), source, name)
-            cells = source.first_cells(area.part, _MOST_CELLS + 1)
+            cells = source.first_cells(area.part, _MOST_CELLS + 1, marks)
     except InputError:
         raise
     except (*DAMAGE, ValueError) as error:
@@ -41,11 +42,10 @@ def read_sheet(path: Path, name: str | None) -> Grid:
             )
         )
     top, left = (min(place[axis] for place in cells) for axis in (0, 1))
-    rows: list[list[Cell]] = [[] for _ in range(max(row for row, _ in cells) - top + 1)]
-    for row, column in cells:
-        line = rows[row - top]
-        line += [*[None] * (column - left - len(line)), stored_value(cells, area, row, column)]
-    return Grid(rows, Origin(area.sheet, top, left))
+    bottom = max(row for row, _ in cells)
+    rows = as_rows(cells | unmerged(cells, marks, top, bottom), top, left, bottom)
+    hidden = [row - top for row in marks.hidden if top <= row <= bottom]
+    return Grid(rows, Origin(area.sheet, top, left), hidden=hidden)
 
 
 def _chosen(path: Path, places: Places, source: CellSource, name: str | None) -> Area:

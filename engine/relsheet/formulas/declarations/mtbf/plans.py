@@ -15,30 +15,12 @@ CATEGORY = "MTBF test plans"
 PLAN = Argument(
     "plan",
     Columns(
+        Column("failures", Whole(), words="plan_failures"),
         Column(
-            "failures",
-            Whole(),
-            (
-                "число отказов",
-                "отказы",
-                "отказов",
-                "r",
-                "failures counted",
-                "число учитываемых отказов",
-            ),
+            "reject_before", NonNegative(), required=False, words="reject_before", quantity="time"
         ),
-        Column(
-            "reject_before",
-            NonNegative(),
-            ("бракуют", "браковка до", "браковка", "граница браковки", "reject"),
-            required=False,
-        ),
-        Column(
-            "accept_at",
-            Positive(),
-            ("принимают", "приёмка при", "приёмка", "граница приёмки", "accept"),
-            required=False,
-        ),
+        Column("accept_at", Positive(), required=False, words="accept_at", quantity="time"),
+        is_plan=True,
         most=2000,
     ),
     "A plan: columns failures, reject_before and accept_at, with a row for each count from 0.",

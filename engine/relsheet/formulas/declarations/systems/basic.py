@@ -1,5 +1,6 @@
 """Formulas for the probability of a fault tree or a block diagram."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from relsheet.diagnostics import report
@@ -7,6 +8,7 @@ from relsheet.errors import InputError
 from relsheet.formulas.arguments.systems import (
     EVIDENCE,
     GROUPS,
+    TREE_WITH_GROUPS,
     Names,
     spelling_of,
     system_at,
@@ -14,6 +16,7 @@ from relsheet.formulas.arguments.systems import (
 )
 from relsheet.formulas.cells.ranges import Rows
 from relsheet.formulas.cells.readers import Choice, Probability
+from relsheet.formulas.cells.tables import Table
 from relsheet.formulas.declarations.systems.common import (
     CATEGORY,
     EXAMPLE,
@@ -62,7 +65,9 @@ _MEASURES = {
     later=[TIME],
 )
 @on_a_tree(lambda say, result: say.failed(result["unreliability"]))
-def system(tree: Rows, logic: "Logic | None", repeats: str, time: float | None) -> dict[str, float]:
+def system(
+    tree: Table, logic: "Logic | None", repeats: str, time: float | None
+) -> dict[str, float]:
     from relsheet.systems import Diagram, bottom_up
     from relsheet.systems.diagnostics import Examiner
     from relsheet.systems.laws import chances_at
@@ -95,7 +100,7 @@ def system(tree: Rows, logic: "Logic | None", repeats: str, time: float | None) 
     cost=cost(1.5),
 )
 @on_a_tree(lambda say, rows: say.most_critical(rows[0][0]))
-def system_importance(tree: Rows, logic: "Logic | None", time: float | None) -> list[list[Any]]:
+def system_importance(tree: Table, logic: "Logic | None", time: float | None) -> list[list[Any]]:
     from relsheet.systems import Diagram
 
     structure, laws = system_at(tree, logic, time)
@@ -132,7 +137,7 @@ def system_importance(tree: Rows, logic: "Logic | None", time: float | None) -> 
 )
 @on_a_tree(lambda say, result: say.needed(result["reliability"]))
 def system_inverse(
-    tree: Rows,
+    tree: Table,
     unknown: tuple[str, ...],
     required: float,
     logic: "Logic | None",
@@ -168,7 +173,7 @@ def system_inverse(
     "5.13, which gives no formula.",
     CATEGORY,
     [
-        TREE,
+        replace(TREE, reader=TREE_WITH_GROUPS),
         Argument(
             "groups",
             GROUPS,
@@ -182,7 +187,7 @@ def system_inverse(
     cost=cost(2),
 )
 @on_a_tree(lambda say, result: say.failed(result["unreliability"]))
-def system_common_cause(tree: Rows, groups: Rows, logic: "Logic | None") -> dict[str, float]:
+def system_common_cause(tree: Table, groups: Rows, logic: "Logic | None") -> dict[str, float]:
     from relsheet.systems import CommonCause, with_common_causes
 
     spelled = spelling_of(tree)
@@ -227,7 +232,7 @@ def system_common_cause(tree: Rows, groups: Rows, logic: "Logic | None") -> dict
 )
 @on_a_tree(lambda say, result: say.lower_limit(result["lower"]))
 def system_bound(
-    tree: Rows, evidence: Rows, confidence: float, logic: "Logic | None"
+    tree: Table, evidence: Rows, confidence: float, logic: "Logic | None"
 ) -> dict[str, float]:
     from relsheet.systems import Evidence, lower_bound
 

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from relsheet.diagnostics import report
 from relsheet.formulas.arguments.systems import count_in_cell, given_laws, system_at, tree_of
-from relsheet.formulas.cells.ranges import Rows
 from relsheet.formulas.cells.readers import Whole
+from relsheet.formulas.cells.tables import Table
 from relsheet.formulas.declarations.systems.common import (
     CATEGORY,
     EXAMPLE,
@@ -45,7 +45,7 @@ _ORDER = "The number of basic events in a set. Order 1 is a single point of fail
 )
 @on_a_tree(lambda say, rows: say.likeliest_cut_set(rows[0][2], rows[0][1]))
 def system_cuts(
-    tree: Rows, logic: "Logic | None", most: int, time: float | None
+    tree: Table, logic: "Logic | None", most: int, time: float | None
 ) -> list[tuple[int, float, str]]:
     from relsheet.systems import Diagram
     from relsheet.systems.cut_sets import check_coherent
@@ -66,7 +66,7 @@ def system_cuts(
     cost=cost(2),
 )
 @on_a_tree(lambda say, rows: say.cut_set_count(*next(row for row in rows if row[1])))
-def system_cut_count(tree: Rows, logic: "Logic | None") -> list[tuple[int, int | float | str]]:
+def system_cut_count(tree: Table, logic: "Logic | None") -> list[tuple[int, int | float | str]]:
     from relsheet.systems import Diagram
     from relsheet.systems.cut_sets import check_coherent
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from relsheet.formulas.arguments.systems import system_at, system_over_time
 from relsheet.formulas.cells.ranges import Rows, Values
 from relsheet.formulas.cells.readers import NonNegative, Positive, Whole
+from relsheet.formulas.cells.tables import Table
 from relsheet.formulas.declarations.systems.common import (
     CATEGORY,
     LOGIC,
@@ -57,7 +58,7 @@ _SENSORS = [
     cost=cost(2),
 )
 @on_a_tree(lambda say, rows: say.failed_at(*max((row[0], row[2]) for row in rows)))
-def system_at_times(tree: Rows, times: Rows, logic: "Logic | None") -> list[tuple[Any, ...]]:
+def system_at_times(tree: Table, times: Rows, logic: "Logic | None") -> list[tuple[Any, ...]]:
     from relsheet.systems import over_time
 
     curve = over_time(*system_over_time(tree, logic), list(times))
@@ -75,7 +76,7 @@ def system_at_times(tree: Rows, times: Rows, logic: "Logic | None") -> list[tupl
     cost=cost(1),
 )
 @on_a_tree(lambda say, result: say.failed(result["failed"]))
-def system_state(tree: Rows, time: float | None, logic: "Logic | None") -> dict[str, float]:
+def system_state(tree: Table, time: float | None, logic: "Logic | None") -> dict[str, float]:
     from relsheet.systems import Diagram
 
     structure, laws = system_at(tree, logic, time)
@@ -94,7 +95,7 @@ def system_state(tree: Rows, time: float | None, logic: "Logic | None") -> dict[
     cost=cost(6),
 )
 @on_a_tree(lambda say, mean: say.mttf(mean))
-def system_mttf(tree: Rows, logic: "Logic | None") -> float:
+def system_mttf(tree: Table, logic: "Logic | None") -> float:
     from relsheet.systems import mttf
 
     return mttf(*system_over_time(tree, logic))
@@ -120,7 +121,7 @@ def system_mttf(tree: Rows, logic: "Logic | None") -> float:
     cost=cost(6),
 )
 @on_a_tree(lambda say, result: say.unavailability(result["unavailability"]))
-def system_availability(tree: Rows, period: float, logic: "Logic | None") -> dict[str, float]:
+def system_availability(tree: Table, period: float, logic: "Logic | None") -> dict[str, float]:
     from relsheet.systems import availability
 
     return vars(availability(*system_over_time(tree, logic), period))

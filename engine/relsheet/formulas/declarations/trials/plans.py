@@ -3,18 +3,18 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any
 
 from relsheet.diagnostics import report
 from relsheet.formulas.arguments import trials as readers
-from relsheet.formulas.cells.ranges import Rows, Values
+from relsheet.formulas.cells.ranges import Values
 from relsheet.formulas.cells.readers import Probability, Whole
 from relsheet.formulas.cells.status import FailureCodes
+from relsheet.formulas.cells.tables import Table
 from relsheet.formulas.spec import CONFIRMED, Argument, RecordResult, TableResult, formula, padded
 
 CATEGORY = "Pass/fail plans"
 
-Table: TypeAlias = Sequence[Mapping[str, Any]]
 
 _PLAN = Argument(
     "plan",
@@ -244,7 +244,7 @@ def plan_verdict(plan: Table, failed_trials: Sequence[int], trials: int) -> Mapp
         ),
     ],
 )
-def log_verdict(plan: Table, log: Rows, **words: Any) -> Mapping[str, object]:
+def log_verdict(plan: Table, log: Table, **words: Any) -> Mapping[str, object]:
     logged = readers.read_log(log, **words)
     found = logged.verdict(readers.read_plan(plan))
     late = len(logged.failed_trials) - found.failures

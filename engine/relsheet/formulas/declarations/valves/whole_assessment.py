@@ -18,8 +18,8 @@ _FURTHER = (
     *("assigned_life", "assigned_hours", "assigned_cycles", "bound"),
 )
 _REQUIREMENTS = Columns(
-    Column("measure", Choice(dict.fromkeys(_FURTHER, ())), ("Показатель",)),
-    Column("value", Positive(), ("Значение", "Требование")),
+    Column("measure", Choice(dict.fromkeys(_FURTHER, ())), words="measure"),
+    Column("value", Positive(), words="required"),
 )
 
 

@@ -1,0 +1,284 @@
+"""The rows under a table's header that are not data: units, column numbers, headers and totals."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+from relsheet.diagnostics import Diagnostic
+from relsheet.formulas.cells.diagnostics import POSSIBLE_TOTAL, ROW_LEFT_OUT
+from relsheet.formulas.cells.grid import Cell, Grid, is_blank
+from relsheet.formulas.cells.headers import is_unit, may_be_header, without_unit
+from relsheet.formulas.cells.numerals import as_number, is_number
+from relsheet.formulas.cells.ranges import REPEATED_HEADER
+from relsheet.formulas.cells.readers import at, filled, folded, shown
+from relsheet.formulas.cells.words import pattern
+from relsheet.text import Text
+
+_DASHES = ("-", "—", "–")
+_WORDED = re.compile(r"[^\W\d]|∑")
+
+
+@dataclass
+class OtherRows:
+    """`top` is the header's row, or -1. `figures` are the columns of numbers, if they are known.
+
+    In the columns `names` the user names things, so only a word for a total or a mean is a label
+    there. In a table that `is_log`, such a label may go on, as `Total time` does; elsewhere a part
+    may be named so. `left_out` holds the rows, each with the diagnostic that says so.
+    """
+
+    grid: Grid
+    top: int
+    names: Collection[int] = ()
+    figures: Collection[int] | None = None
+    is_log: bool = False
+    left_out: dict[int, Diagnostic] = field(init=False, default_factory=dict)
+    questions: list[Diagnostic] = field(init=False, default_factory=list)
+    unit_row: int | None = field(init=False, default=None)
+
+    def __post_init__(self) -> None:
+        if self.top >= 0:
+            self._under_header(self.top, is_first=True)
+            self._repeated_headers()
+        if self.figures is None or self.figures:
+            self._totals()
+        if self.top >= 0 and 0 not in self.names:
+            self._require_numbered()
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return [*(self.left_out[row] for row in sorted(self.left_out)), *self.questions]
+
+    def _leave_out(self, row: int, text: Text) -> None:
+        self.left_out[row] = ROW_LEFT_OUT(text, place=self._place(row))
+
+    def _place(self, row: int) -> str:
+        return self.grid.place(row, filled(self.grid.rows[row])[0])
+
+    def _filled_from(self, first: int) -> Iterator[int]:
+        return (row for row in range(first, len(self.grid.rows)) if filled(self.grid.rows[row]))
+
+    @cached_property
+    def _worded(self) -> dict[int, dict[str, None]]:
+        """The different texts with letters in each column, which keeps a long table quick."""
+        found = {}
+        for index in range(self.grid.width):
+            cells = self.grid.column(index)[self.top + 1 :]
+            if str in set(map(type, cells)):
+                texts = dict.fromkeys(cell for cell in cells if type(cell) is str)
+                found[index] = dict.fromkeys(filter(_WORDED.search, texts))
+        return found
+
+    def _rows_with(self, index: int, texts: Collection[str]) -> list[int]:
+        cells = enumerate(self.grid.column(index)) if texts else ()
+        return [row for row, c in cells if row > self.top and type(c) is str and c in texts]
+
+    def _under_header(self, header: int, *, is_first: bool) -> None:
+        rows = self._filled_from(header + 1)
+        row = next(rows, None)
+        if row is not None and self._is_unit_row(row):
+            if is_first:
+                self.unit_row = row
+            elif self.unit_row is None or not self._repeats(row, self.unit_row):
+                return  # Other units on a later page are refused as they stand.
+            self._leave_out(row, Text("This row holds units, and is not data."))
+            row = next(rows, None)
+        if row is not None and self._numbers_columns(row, next(rows, None), is_first=is_first):
+            self._leave_out(row, Text("This row numbers the columns, and is left out."))
+            if is_first:
+                self._repeated_numbers(row)
+
+    def _repeats(self, row: int, earlier: int) -> bool:
+        def texts(cells: Sequence[Cell]) -> dict[int, object]:
+            return {i: as_number(cells[i]) or folded(str(cells[i])) for i in filled(cells)}
+
+        return texts(self.grid.rows[row]) == texts(self.grid.rows[earlier])
+
+    def _repeated_headers(self) -> None:
+        header = self.grid.rows[self.top]
+        index = next((i for i in filled(header) if _WORDED.search(str(header[i]))), None)
+        if index is None:
+            return
+        title = folded(str(header[index]))
+        alike = {text for text in self._worded.get(index, ()) if folded(text) == title}
+        # Under a lone header such as Failed, the same word is a mark.
+        is_telling = len(filled(header)) > 1 or index in (self.figures or ())
+        for row in self._rows_with(index, alike if is_telling else ()):
+            if row not in self.left_out and self._repeats(row, self.top):
+                self._new_page(row)
+                self._under_header(row, is_first=False)
+
+    def _repeated_numbers(self, first: int) -> None:
+        """A printed table heads each further page with the numbers of its columns alone."""
+        index = filled(self.grid.rows[first])[0]
+        cells = self.grid.column(index)
+        ones = [row for row in range(first + 1, len(cells)) if cells[row] in (1, "1")]
+        # Where the first column is not a numbering, a row of data may be 1, 2 as well.
+        for row in ones[1:] if ones[:1] == [next(self._filled_from(first + 1), None)] else ones:
+            if self._repeats(row, first):
+                self._new_page(row)
+
+    def _new_page(self, row: int) -> None:
+        self._leave_out(row, REPEATED_HEADER)
+        for above in range(row - 1, self.top, -1):
+            cells = [self.grid.rows[above][index] for index in filled(self.grid.rows[above])]
+            if cells and not all(pattern("page").fullmatch(folded(str(c))) for c in cells):
+                break
+            if cells:
+                self._leave_out(above, Text("This row is a title, and is left out."))
+
+    def _is_unit_row(self, row: int) -> bool:
+        """A lone letter may be a name or a mark, so it is a unit only if it is h or %.
+
+        A header that is merged down over the row of units repeats in it.
+        """
+        cells, header = self.grid.rows[row], self.grid.rows[self.top]
+        own = [i for i in filled(cells) if i >= len(header) or cells[i] != header[i]]
+        texts = [cells[index] for index in own if str(cells[index]).strip() not in _DASHES]
+        if not own or any(index in self.names and cells[index] in texts for index in own):
+            return False
+        if not all(map(is_unit, texts)):
+            return False
+        return not texts or any(len(text := str(c).strip()) > 1 or text in "hч%" for c in texts)
+
+    def _numbers_columns(self, row: int, following: int | None, *, is_first: bool) -> bool:
+        columns = filled(self.grid.rows[row])
+        numbers = [as_number(self.grid.rows[row][column]) for column in columns]
+        if len(numbers) < 2 or numbers != list(range(1, len(numbers) + 1)) or following is None:
+            return False
+        if not is_first:
+            return row in self.left_out
+        below = self.grid.cell(following, columns[0])
+        if as_number(below) == 1 or (not is_blank(below) and not is_number(below)):
+            return True
+        if as_number(below) == 2 or len(numbers) == 2:
+            return False
+        problem = Text("this row may number the columns, or be data. If it is not data, delete it.")
+        self.questions.append(POSSIBLE_TOTAL(problem, place=self._place(row), subject="first_row"))
+        return False
+
+    def _totals(self) -> None:
+        labelled: dict[int, int] = {}
+        for index, texts in sorted(self._worded.items(), reverse=True):
+            labels = {
+                text
+                for text in texts
+                if self._may_be_total(text) or _is_summary_label(text, is_name=False)
+            }
+            labelled |= dict.fromkeys(self._rows_with(index, labels), index)
+        rows = sorted(set(labelled) - set(self.left_out))
+        end = len(self.grid.rows)
+        while (
+            rows and end > self.top + 1 and (end - 1 in labelled or not self._has_figure(end - 1))
+        ):
+            end -= 1
+        start = self.top + 1
+        for row in rows:
+            if self._is_total(row, labelled[row], start, is_last=row >= end):
+                start = row + 1
+
+    def _may_be_total(self, label: str) -> bool:
+        words = without_unit(label).split()
+        starts = (" ".join(words[:count]) for count in ((1, 2) if self.is_log else (len(words),)))
+        return label.strip() in ("Σ", "∑") or any(map(pattern("maybe_total").fullmatch, starts))
+
+    def _has_figure(self, row: int) -> bool:
+        cells = self.grid.rows[row]
+        return any(
+            is_number(cells[i]) for i in filled(cells) if self.figures is None or i in self.figures
+        )
+
+    def _is_total(self, row: int, index: int, start: int, *, is_last: bool) -> bool:
+        """Leaves the row out if it surely is one, and asks if it may be."""
+        cells, label = self.grid.rows[row], str(self.grid.rows[row][index])
+        is_first = index == filled(cells)[0]
+        if not self._has_figure(row) and not (is_first and _is_bare(cells[index + 1 :])):
+            return False
+        is_plain = is_first and _is_summary_label(label, is_name=index in self.names)
+        is_plain = is_plain and _is_bare(cells[index + 1 :])
+        is_name = not any(map(is_number, cells[:index])) or index in self.names
+        may_be = is_name and (is_first or self.is_log) and self._may_be_total(label)
+        if (is_plain and is_last) or ((is_plain or may_be) and self._adds_up(row, start)):
+            self._leave_out(row, Text("This row is {label}, and is left out.", label=shown(label)))
+            return True
+        if is_plain or (may_be and (is_first or index in self.names) and self._data_above(row)):
+            text = Text(
+                "the row {label} may be a total or a mean, but it is read as data. If it is one, "
+                "delete it.",
+                label=shown(label),
+            )
+            is_likely = is_plain or is_last or pattern("total").fullmatch(without_unit(label))
+            self.questions.append(
+                POSSIBLE_TOTAL(
+                    text,
+                    place=self.grid.place(row, index),
+                    subject=label,
+                    severity="withhold"
+                    if is_likely and self._is_largest(row, is_plain)
+                    else "check",
+                )
+            )
+        return False
+
+    def _data_above(self, row: int) -> list[int]:
+        rows = range(self.top + 1, row)
+        return [each for each in rows if each not in self.left_out and self._has_figure(each)]
+
+    def _columns_above(self, row: int, start: int) -> Iterator[tuple[float, list[float]]]:
+        """Each number of a row, with those above it: since the last total, and then all."""
+        above = self._data_above(row)
+        for index in filled(self.grid.rows[row]):
+            if number := as_number(self.grid.cell(row, index)):
+                for first in (start, 0):
+                    cells = (self.grid.cell(each, index) for each in above if each >= first)
+                    yield number, list(filter(None, map(as_number, cells)))
+
+    def _adds_up(self, row: int, start: int) -> bool:
+        return any(
+            len(above) > 1 and math.isclose(number, math.fsum(above), rel_tol=1e-9)
+            for number, above in self._columns_above(row, start)
+        )
+
+    def _is_largest(self, row: int, is_plain: bool) -> bool:
+        """A total has a number above all others of its column, or stands under none."""
+        columns = self._columns_above(row, 0)
+        return is_plain or any(number > max(above, default=0) for number, above in columns)
+
+    def _require_numbered(self) -> None:
+        """After rows numbered 1, 2, 3, a word such as Limit heads something other than data."""
+        grid = self.grid
+        rows = (row for row in range(self.top + 1, len(grid.rows)) if row not in self.left_out)
+        labels = ((row, grid.cell(row, 0)) for row in rows if not is_blank(grid.cell(row, 0)))
+        for number, (row, label) in enumerate(labels if self._worded.get(0) else (), 1):
+            if as_number(label) == number:
+                continue
+            is_word = may_be_header(label) and not re.search(r"\d", str(label))
+            if number > 3 and is_word and _is_bare(grid.rows[row][1:]):
+                problem = Text(
+                    "the rows above are numbered, so the row {label} may not be data: delete it, "
+                    "or give it the next number.",
+                    label=shown(label),
+                )
+                raise at(grid.place(row, 0), problem)
+            return
+
+
+def _is_bare(cells: Sequence[Cell]) -> bool:
+    """Numbers, with no other text than a unit: a gate named Total has its inputs beside it."""
+    texts = [cell for cell in cells if isinstance(cell, str) and _WORDED.search(cell)]
+    return any(map(is_number, cells)) and all(is_number(cell) or is_unit(cell) for cell in texts)
+
+
+@cache
+def _statistic() -> re.Pattern[str]:
+    return re.compile(f"{pattern('statistic').pattern}( {pattern('of_statistic').pattern})?")
+
+
+def _is_summary_label(label: str, *, is_name: bool) -> bool:
+    words = without_unit(label)
+    if pattern("total").fullmatch(words):
+        return True
+    # One letter is likelier a status or a name, unless it is written as a statistic is: n = 8.
+    return not is_name and bool(_statistic().fullmatch(words)) and (len(words) > 1 or "=" in label)
