@@ -1,4 +1,4 @@
-"""Write the files that derive from the source: the templates and the formula reference."""
+"""Write the files that derive from the source: the templates and the reference pages."""
 
 from pathlib import Path
 
@@ -6,12 +6,14 @@ from relsheet_workbooks import templates
 from relsheet_workbooks.i18n import LANGUAGES
 from relsheet_workbooks.xlsx import selfcheck
 from relsheet_workbooks.xlsx.builder import build
-from tools.reference import reference
+from tools.reference import codes, reference
 
 
 def generate(root: Path) -> list[Path]:
-    written = [root / "docs" / "formulas.md"]
-    written[0].write_text(reference(), encoding="utf-8", newline="\n")
+    written = []
+    for name, text in (("formulas.md", reference()), ("codes.md", codes())):
+        written.append(root / "docs" / name)
+        written[-1].write_text(text, encoding="utf-8", newline="\n")
     for language in LANGUAGES:
         suffix = ".xlsx" if language == LANGUAGES[0] else f".{language}.xlsx"
         for kind in templates.kinds():

@@ -1,4 +1,4 @@
-"""The committed templates and formula reference are those that the source gives today."""
+"""The committed templates and reference pages are those that the source gives today."""
 
 import re
 import zipfile
@@ -23,9 +23,13 @@ def contents(path):
 def test_generated_files_are_current(tmp_path):
     for folder in ("docs", "workbooks"):
         (tmp_path / folder).mkdir()
-    reference, *workbooks = generate(tmp_path)
-    committed = (ROOT / "docs" / reference.name).read_text(encoding="utf-8")
-    assert committed == reference.read_text(encoding="utf-8"), f"{reference.name} {STALE}"
+    written = generate(tmp_path)
+    pages = [path for path in written if path.suffix == ".md"]
+    workbooks = [path for path in written if path not in pages]
+    assert [page.name for page in pages] == ["formulas.md", "codes.md"]
+    for page in pages:
+        committed = (ROOT / "docs" / page.name).read_text(encoding="utf-8")
+        assert committed == page.read_text(encoding="utf-8"), f"{page.name} {STALE}"
     assert {p.name for p in workbooks} == {p.name for p in (ROOT / "workbooks").glob("*.xlsx")}
     for path in workbooks:
         markup, numbers = contents(path)
