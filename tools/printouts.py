@@ -14,7 +14,7 @@ from PIL import Image, ImageOps
 _PIXELS_PER_POINT = 1.4
 _LOCALES = {"en": "en_US.UTF-8", "ru": "ru_RU.UTF-8"}
 _MARGIN = 12
-_COLOURS = 48
+_COLOURS = 96
 
 
 @dataclass(frozen=True)
