@@ -11,7 +11,7 @@ from relsheet.diagnostics import Confirmation, Diagnostic, collecting
 from relsheet.errors import ConvergenceError, InputError
 from relsheet.formulas.cells.confirmations import Confirmed
 from relsheet.formulas.cells.conversion import across_tables
-from relsheet.formulas.cells.diagnostics import UNUSED_COLUMN
+from relsheet.formulas.cells.diagnostics import EXAMPLE_ROWS, UNUSED_COLUMN
 from relsheet.formulas.cells.grid import Grid, Value, is_cell
 from relsheet.formulas.cells.ranges import Rows, Values, whole_place
 from relsheet.formulas.cells.readers import Choice, Reader, at
@@ -62,7 +62,8 @@ class Argument:
 COLUMNS = Argument(
     "columns",
     Roles(),
-    "Which column is which, by header or number, such as value=Hours; status=Cause; ignore=Serial.",
+    "Which column is which, by header or number, such as value=Hours; status=Cause; ignore=Serial. "
+    "A unit follows its role: rate (1/year)=4.",
     None,
 )
 CONFIRMED = Argument(
@@ -279,8 +280,10 @@ def about_ranges(values: Iterable[object]) -> list[Diagnostic]:
 
 
 def with_unused(error: InputError, diagnostics: Iterable[Diagnostic]) -> InputError:
-    """An error about missing data says too that a column was not read, since that may hold it."""
-    unused = (each for each in diagnostics if each.is_open and each.rule is UNUSED_COLUMN)
+    """An error names an unread column or leftover example rows too, since they may cause it."""
+    unused = (
+        each for each in diagnostics if each.is_open and each.rule in (UNUSED_COLUMN, EXAMPLE_ROWS)
+    )
     if (first := next(unused, None)) is None:
         return error
     return type(error)(joined([error.text, first.text]), error.argument, error.row, error.code)

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from relsheet.diagnostics import Diagnostic, Rule, Severity
 from relsheet.text import Text, named
-from relsheet.trials.passfail import layouts
-from relsheet.trials.passfail.layouts import Log, Numbering
+from relsheet.trials import layouts
+from relsheet.trials.layouts import Log, Numbering
 from relsheet.trials.programmes import FixedFleet, Programme
 
 if TYPE_CHECKING:

@@ -90,6 +90,7 @@ METHODS_DISAGREE = Rule(
     "The standard's calculation and the exact one, or the minimum and the product, decide "
     "differently; only a note if the valve fails by the exact one, or on another requirement.",
     bears_on_figure=True,
+    confirm_if=Text("If the chosen method is the agreed one"),
 )
 TESTS_DISAGREE = Rule(
     "part_tests_miss_requirement",

@@ -78,7 +78,7 @@ def test_a_template_follows_an_input_and_survives_being_saved(calc, tmp_path, ki
     assert live_cells(saved) == places
 
     again = read_inputs(saved)
-    assert (again.language, again.notices) == (language, [])
+    assert (again.language, again.diagnostics) == (language, [])
     changed = with_cell(inputs, name, value)
     for each in template.arguments:
         assert again.read(each) == changed.read(each)

@@ -31,11 +31,13 @@ def in_requirement(name, rule, **changed):
 
 
 def own_plan(name, plan, severity):
+    header = ["failures", "reject_before", "accept_at"]
+    as_live_cell = {"plan": [[], [], header, *plan.rows()], "columns": "above=plan"}
     return Slip(
         name,
         "plan_risks",
         lambda: mtbf.risks(plan, **REQUIREMENT),
-        ("REL_MTBF_PLAN_IN_USE", {"kind": "fixed", "plan": plan.rows(), **REQUIREMENT}),
+        ("REL_MTBF_PLAN_IN_USE", {"kind": "fixed", **as_live_cell, **REQUIREMENT}),
         workbook(plan=plan.rows()),
         severity,
     )

@@ -1,7 +1,7 @@
 """Slips in the logs, plans and requirements of pass/fail trials and flight tests."""
 
 from relsheet import trials
-from relsheet.trials.passfail.layouts import LoggedTrials
+from relsheet.trials.layouts import LoggedTrials
 from relsheet.trials.passfail.log import TrialLog
 from tests.diagnostics.slip import Slip
 

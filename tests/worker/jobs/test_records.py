@@ -76,8 +76,9 @@ def test_a_format_1_run_resumes_with_its_stored_inputs(stage):
     done = stage.run("collect", stored_job(stage, "rn222222"))
     assert "for a fleet of 50" in done.stdout
     assert "inputs have changed" in done.stderr
-    sheet = workbooks.texts(stage.book, job_status().sheets[0])
-    assert "inputs have changed" in str(sheet)
+    sheets = (workbooks.texts(stage.book, name) for name in job_status().sheets)
+    answer = done.stdout.splitlines()[0]
+    assert any(answer in str(rows) and "inputs have changed" in str(rows) for rows in sheets)
 
 
 def test_a_format_2_record_keeps_its_language_its_cell_and_translatable_messages(stage):

@@ -146,11 +146,11 @@ def test_run_prints_the_headlines_and_where_the_results_are(stage):
     workbooks.make("mtbf", plan)
     twin.write_bytes(before := plan.read_bytes())
     sheets = workbooks.run(twin)
-    reading, *headlines, last = stage.run(
+    answer, reading, *others, last = stage.run(
         "run", "plan.xlsx", "--out", "copy.xlsx"
     ).stdout.splitlines()
-    assert headlines == [sheet.headline for sheet in sheets if getattr(sheet, "headline", "")]
-    assert headlines
+    assert [*others, answer] == [each.headline for each in sheets if getattr(each, "headline", "")]
+    assert answer.startswith("Accept")
     assert reading.startswith('Read: sheet "Inputs"; sheet "Test log", rows 5 to 13.')
     assert last == f"Wrote copy.xlsx: {', '.join(sheet.name for sheet in sheets)}"
     assert plan.read_bytes() == before

@@ -90,7 +90,7 @@ def _in_table(table: InputTable, inputs: Inputs, example: Inputs) -> Text | None
         for column in table.columns
         if isinstance(column.reader, Number)
         and _is_telling(cells := [row[column.key] for row in given])
-        and [row[column.key] for row in rows[: len(cells)]] == cells
+        and [row.get(column.key) for row in rows[: len(cells)]] == cells
     ]
     if not left:
         return None

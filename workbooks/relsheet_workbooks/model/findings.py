@@ -12,6 +12,7 @@ from typing import Any
 from relsheet.diagnostics import Diagnostic, Status, status_of
 from relsheet.formulas.cells import codec
 from relsheet.formulas.cells.grid import Cell
+from relsheet.formulas.cells.unit_cells import about_unit_of_values
 from relsheet.formulas.spec import about_ranges
 from relsheet.text import Text, joined
 from relsheet_workbooks.i18n import translate
@@ -27,6 +28,10 @@ _WITHHELD = Text("withheld")
 def about_inputs(inputs: Inputs) -> tuple[Diagnostic, ...]:
     """The diagnostics of reading, which need no calculation."""
     tables = about_ranges(inputs.read(table.name) for table in inputs.template.tables)
+    for table in inputs.template.tables:
+        if table.unit_field:
+            typed = inputs.read(table.unit_field)
+            tables += about_unit_of_values(inputs.read(table.name), table.unit_field, typed)
     return inputs.settled([*inputs.diagnostics, *tables, *leftovers(inputs)])
 
 
@@ -112,6 +117,8 @@ class Findings:
         if not has_answer:
             return sheet
         points: list[Block] = [Paragraph(each, "warning") for each in self.open_points]
+        if sheet.blocks and not isinstance(sheet.blocks[0], Heading):
+            points.append(Heading(Text("Details")))
         return replace(sheet, blocks=[Heading(Text("Open points")), *points, *sheet.blocks])
 
 

@@ -142,7 +142,7 @@ class InputTable:
     `titles` gives each column's header by key. `Text` in `example` is translated, and a keyword is
     shown in the workbook's language. `spare` empty rows follow the example. A workbook of a format
     before `since` reads as if the table were empty. `if_example` and `earlier_examples` are as in
-    `Field`.
+    `Field`. `unit_field` is the input that names the unit of its lives.
     """
 
     name: str
@@ -154,6 +154,7 @@ class InputTable:
     formats: Mapping[str, str] = field(default_factory=dict)
     spare: int = 25
     since: int = 1
+    unit_field: str | None = None
     if_example: Severity | None = "check"
     earlier_examples: Mapping[int, Sequence[Sequence[Cell]]] = field(default_factory=dict)
 

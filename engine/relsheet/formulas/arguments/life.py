@@ -24,9 +24,9 @@ from relsheet.formulas.cells.columns import is_among, spellings
 from relsheet.formulas.cells.grid import Cell
 from relsheet.formulas.cells.layout import SAMPLED
 from relsheet.formulas.cells.lines import Line
-from relsheet.formulas.cells.readers import shown
-from relsheet.formulas.cells.status import INTERVAL, LEFT, meaning, same_code
-from relsheet.formulas.cells.words import words
+from relsheet.formulas.cells.readers import folded, shown
+from relsheet.formulas.cells.status import INTERVAL, LEFT, meaning, same_code, told_by
+from relsheet.formulas.cells.words import pattern, words
 from relsheet.text import Text, named
 
 _CODINGS = (
@@ -214,6 +214,8 @@ class _GeneralTable:
         """With no status and no mode chosen, each mode is a failure, and no mode a suspension."""
         codes = [mode.get(index) for index in self.used]
         names = [code for code in dict.fromkeys(codes) if _is_mode(code)]
+        if self.table.layout.is_guessed("mode"):
+            return self._beside_causes(codes)
         if all(meaning(code) is not None for code in dict.fromkeys(codes) if code is not None):
             return self._by_status(mode, None)
         flags: list[bool | None] = [
@@ -221,10 +223,9 @@ class _GeneralTable:
             for index, code in zip(self.used, codes, strict=True)
         ]
         text = Text(
-            "There is no status, so the rows with {modes} are taken as failures, and all others as "
-            "suspensions ({count}). List the modes that count in {failure}.",
+            "There is no status, so the rows with {modes} are taken as failures, and any others as "
+            "suspensions. List the modes that count in {failure}.",
             modes=shown("; ".join(names)),
-            count=flags.count(False),
             failure=named("failure"),
         )
         _report(
@@ -235,6 +236,20 @@ class _GeneralTable:
             "withhold" if False in flags else "check",
         )
         return flags
+
+    def _beside_causes(self, codes: Sequence[str | None]) -> list[bool | None]:
+        """A column such as Cause may be empty for a survivor, or for a cause that is not known."""
+        rows = zip(self.used, codes, strict=True)
+        if count := sum(type(self._get("value", i)) is float and not _is_mode(c) for i, c in rows):
+            text = Text(
+                "Rows with no cause ({count}) are read as failures, since there is no status. If "
+                "they did not fail, list the causes that count in {failure}: {modes}.",
+                count=count,
+                failure=named("failure"),
+                modes=shown("; ".join(dict.fromkeys(c for c in codes if c and _is_mode(c)))),
+            )
+            _report(self.table, rules.MODES_AS_STATUS, "mode", text, "check")
+        return [None] * len(codes)
 
     def _in_modes(self, flags: list[bool | None], mode: Line, chosen: Codes) -> list[bool | None]:
         failed = [index for index, flag in zip(self.used, flags, strict=True) if flag is not False]
@@ -334,10 +349,25 @@ class _GeneralTable:
             for each in ("failures", "survivors")
         )
         counts = self._counts("count")
-        if "survivors" in self.lines and key == "failures" and "status" not in self.lines:
+        if (
+            "survivors" in self.lines
+            and key == "failures"
+            and not (counts or "status" in self.lines)
+        ):
             pairs = list(zip(bounds, failures, survivors, strict=True))
             last_seen = [_Row(by if by < math.inf else a, math.inf, n) for (a, by), _, n in pairs]
             return [_Row(*each, count) for each, count, _ in pairs] + last_seen
+        layout = self.table.layout
+        if "value" in self.lines and pattern("inspection").search(
+            folded(layout.title(layout.positions["value"]))
+        ):
+            text = Text(
+                "The failures are read as if each came at the time of its inspection. If they came "
+                "since the inspection before, give those two times as {after} and {by}.",
+                after=named("after", layout.name),
+                by=named("by", layout.name),
+            )
+            _report(self.table, rules.READOUTS, "value", text)
         marked = [int(by < math.inf) for _, by in bounds]
         own = counts or (failures if key == "failures" else [1] * len(bounds))
         if counts:
@@ -358,8 +388,7 @@ class _GeneralTable:
                 "Give the failures and the survivors rows of their own, with a status and a count.",
                 column=self.table.layout.title(self.table.layout.positions[key]),
             )
-            is_told = counts is not None and "status" in self.lines
-            _report(self.table, rules.UNCLEAR_COUNTS, key, text, "check" if is_told else None)
+            _report(self.table, rules.UNCLEAR_COUNTS, key, text, "check" if counts else None)
         return [_Row(*each, count) for each, count in zip(bounds, own, strict=True)]
 
 
@@ -378,8 +407,9 @@ def _readouts(table: LifeTable, lines: dict[str, Line]) -> list[_Row]:
     failures = [int(each or 0) for each in found]
     left = [count - failed for count, failed in zip(counts, failures, strict=True)]
     is_rising = all(type(a) is float and a < b for a, b in pairwise(times))
-    # The counts 3, 2, 1 of three failures are likelier to be just that.
-    is_telling = key == "failures" or (left[-1] > 1 and (0 in failures or left[-1] > len(used)))
+    # The counts 5, 4, 3 beside a status of 1 or 0 are likelier to be just counts.
+    header = str(table.layout.header(table.layout.positions[key]))
+    is_telling = key == "failures" or (told_by(header) and left[-1] > len(used))
     if not (
         is_rising and is_telling and left[:-1] == counts[1:] and left[-1] >= 0 and any(failures)
     ):

@@ -22,8 +22,16 @@ from relsheet.formulas.cells.layout import (
 )
 from relsheet.formulas.cells.lines import Aligned, Line
 from relsheet.formulas.cells.numerals import as_number, is_number
-from relsheet.formulas.cells.readers import NonNegative, Positive, Whole, at, code_of, filled
-from relsheet.formulas.cells.tables import Column, Columns, Table, optional
+from relsheet.formulas.cells.readers import (
+    NonNegative,
+    Number,
+    Positive,
+    Whole,
+    at,
+    code_of,
+    filled,
+)
+from relsheet.formulas.cells.tables import Column, Columns, Table, no_header, optional
 from relsheet.formulas.cells.unused import Unsupported, is_identifier, marks
 from relsheet.text import Text, named
 
@@ -123,7 +131,9 @@ class LifeColumns(Columns):
         if layout.top >= 0:
             assign_by_header(layout)
         elif grid.span is not None and not is_chosen:
-            raise _no_values(layout)
+            raise (
+                no_header(layout) if any(map(is_number, grid.rows[used[0]])) else _no_values(layout)
+            )
         elif not is_chosen:
             if is_table:
                 self._by_order(layout)
@@ -188,27 +198,15 @@ def _is_status(cells: Sequence[Cell]) -> bool:
 
 def _by_cells(layout: Layout) -> None:
     """Gives the status and the values to columns whose cells show what they are."""
-    numeric = []
-    # Limits beside measured values, or a column of classes beside their ends, are not the data.
-    for guesses, others in ((["value"], ["after", "by"]), (["after", "by"], ["value"])):
-        if any(layout.holds(key) and not layout.is_guessed(key) for key in others) or (
-            guesses == ["value"] and all(map(layout.holds, others))
-        ):
-            for key in filter(layout.is_guessed, guesses):
-                del layout.positions[key]
     for index in layout.free():
         title, cells = layout.header(index), list(islice(layout.entries(index), SAMPLED))
-        is_listed = any(is_among(title, spellings("unsupported", x.key)) for x in _UNSUPPORTED)
-        if not cells or is_listed or is_identifier(title, cells):
-            continue
-        if _is_status(cells):
+        if cells and not _is_unsupported(title) and _is_status(cells):
             _maybe_status(layout, index, cells)
-        elif any(map(is_number, cells)) and can_read(VALUE, cells[:50]):
-            numeric.append(index)
-    if len(numeric) == 1 and not any(map(layout.holds, _TIMES)):
-        layout.positions["value"] = numeric[0]
-    if not layout.positions.keys() & _TIMES or (numeric[1:] and not any(map(layout.holds, _TIMES))):
-        raise _no_values(layout)
+    if "status" in layout.positions and "mode" in layout.positions and not layout.holds("status"):
+        is_chosen = layout.grid.role(layout.positions["mode"])
+        if not is_chosen and not layout.may_take("status", layout.positions["mode"]):
+            del layout.positions["mode"]
+    _find_values(layout)
     if ("after" in layout.positions) != ("by" in layout.positions):
         index = layout.positions.pop("after" if "after" in layout.positions else "by")
         if layout.is_filled(index):
@@ -219,6 +217,64 @@ def _by_cells(layout: Layout) -> None:
             raise at(layout.place(index), problem)
 
 
+def _is_unsupported(title: Cell) -> bool:
+    return any(is_among(title, spellings("unsupported", each.key)) for each in _UNSUPPORTED)
+
+
+def _find_values(layout: Layout) -> None:
+    """With no known header for them, the values are the only column that can be."""
+
+    def give_up(*keys: str) -> None:
+        for key in filter(layout.is_guessed, keys):
+            del layout.positions[key]
+
+    known = {key for key in _TIMES if layout.holds(key) and not layout.is_guessed(key)}
+    if known:
+        # Limits beside measured values, or a column of classes beside their ends, are not the data.
+        give_up(*(("after", "by") if "value" in known else ("value",)))
+        return
+    extra = [c.key for c in COLUMNS if c.extra and isinstance(c.reader, Number)]
+    loose = {
+        index: key
+        for key, index in layout.positions.items()
+        if layout.is_guessed(key) or (key in extra and not layout.grid.role(index))
+    }
+    found = [index for index in (*layout.free(), *loose) if _may_be_values(layout, index)]
+    if len(found) > 1 and layout.holds("after") and layout.holds("by"):
+        give_up("value")
+    elif len(found) == 1 or not layout.holds("value"):
+        if len(found) > 1:
+            found = [i for i in found if i not in loose and not _is_set_aside(layout, i)]
+        if len(found) == 1 and (
+            found[0] in loose or layout.may_take("value", found[0]) or layout.holds("value")
+        ):
+            give_up("after", "by")
+            layout.positions.pop(loose.get(found[0], ""), None)
+            layout.positions["value"] = found[0]
+        elif found or not layout.positions.keys() & _TIMES:
+            raise _no_values(layout)
+    else:
+        give_up("after", "by")
+
+
+def _may_be_values(layout: Layout, index: int) -> bool:
+    title, cells = layout.header(index), list(islice(layout.entries(index), 50))
+    numbers = [number for cell in cells if (number := as_number(cell)) is not None]
+    rest = numbers[1:] if numbers[:2] == [1, 1] else numbers
+    is_named = str(title).strip().startswith(("№", "#")) or is_among(
+        title, spellings("columns", "identifier")
+    )
+    is_numbering = len(rest) > 2 and rest == list(range(1, len(rest) + 1))
+    return not (is_named or is_numbering or _is_status(cells)) and can_read(VALUE, cells)
+
+
+def _is_set_aside(layout: Layout, index: int) -> bool:
+    title = layout.header(index)
+    return _is_unsupported(title) or is_identifier(
+        title, list(islice(layout.entries(index), SAMPLED))
+    )
+
+
 def _maybe_status(layout: Layout, index: int, cells: list[Cell]) -> None:
     """Words say so themselves. Over 0 and 1, a header such as Censored does, and is asked about."""
     codes = {code_of("status", cell) for cell in cells if isinstance(cell, str | int | float)}
@@ -226,9 +282,10 @@ def _maybe_status(layout: Layout, index: int, cells: list[Cell]) -> None:
     known = {code for code in codes if status.meaning(code) is not None or code in kinds}
     is_flag = all(code.isdigit() for code in codes) or isinstance(cells[0], bool)
     says_survival = status.suggests_survival(str(layout.header(index) or ""))
-    if not layout.holds("status") and known and (says_survival or (known == codes and not is_flag)):
+    is_open = layout.may_take("status", index)
+    if is_open and known and (says_survival or (known == codes and not is_flag)):
         layout.positions["status"] = index
-    elif (known and says_survival) or (not layout.holds("status") and _may_be_status(known, codes)):
+    elif (known and says_survival) or (is_open and _may_be_status(known, codes)):
         text = Text(
             "this column of {name} may be the status, but it is not read. Give it the role status, "
             "or ignore, in {columns}.",
@@ -236,7 +293,11 @@ def _maybe_status(layout: Layout, index: int, cells: list[Cell]) -> None:
             columns=named("columns"),
         )
         layout.unused[index] = POSSIBLE_STATUS(
-            text, layout.name, place=layout.place(index), subject=layout.subject(index)
+            text,
+            layout.name,
+            place=layout.place(index),
+            subject=layout.subject(index),
+            severity="withhold" if is_open or layout.grid.span is None else "check",
         )
 
 
@@ -247,9 +308,9 @@ def _may_be_status(known: set[str], codes: set[str]) -> bool:
 
 def _no_values(layout: Layout) -> Exception:
     problem = Text(
-        "the header of {name} does not say which column holds the values, which are numbers and "
-        "not dates: head the columns value, status and count, or after, by and count, or give "
-        "these roles in {columns}.",
+        "the header of {name} does not say which column holds the values, as numbers: head the "
+        "columns value, status and count, or after, by and count, or give these roles in "
+        "{columns}.",
         name=named(layout.name),
         columns=named("columns"),
     )

@@ -13,9 +13,9 @@ from relsheet.formulas.cells.grid import Cell, Grid
 from relsheet.formulas.cells.layout import Layout, role_of
 from relsheet.formulas.cells.ranges import TITLE_ROWS, Rows
 from relsheet.formulas.cells.readers import Choice, Label, Moment
-from relsheet.formulas.cells.status import MEANINGS, Failed
-from relsheet.formulas.cells.tables import Column, Columns, Table, optional
-from relsheet.formulas.cells.unused import Outcomes, Unsupported, agrees_with, marks
+from relsheet.formulas.cells.status import MEANINGS, SUSPENDED, Failed
+from relsheet.formulas.cells.tables import Column, Columns, Table, no_column, optional
+from relsheet.formulas.cells.unused import Outcomes, Unsupported, agrees_with, carried_down, marks
 from relsheet.formulas.cells.words import words
 from relsheet.text import Text, named
 
@@ -66,11 +66,19 @@ class EventWord(Choice):
         _FAILED.check_header(name, header, cells)
 
 
+class _Date(Moment):
+    def parse(self, name: str, cell: Cell) -> Any:
+        if not isinstance(moment := super().parse(name, cell), datetime):
+            raise ValueError(Text("write a date like 2025-03-31 14:30 or 31.03.2025 14:30."))
+        return moment
+
+
 _FAILED = Failed()
 _UNIT = Column("unit", Label(), words="unit")
 _START = Column("start", Moment(), words="start", quantity="time")
 _STOP = Column("stop", Moment(), words="stop", quantity="time")
 _EVENT = Column("event", EventWord(), words="event")
+_TIME = optional("time", Moment(), "log_time meter", quantity="time")
 _DATE = optional("date", Moment(), "date")
 _EVENT_MEANINGS = {"": False, **MEANINGS} | {
     word: False for kind in ("reading", "end") for word in (kind, *words("events", kind))
@@ -108,6 +116,7 @@ def _unsupported(outcomes: Outcomes) -> tuple[Unsupported, ...]:
             own_rows,
             0,
             agrees_with(outcomes, is_count=True),
+            carried_down(outcomes),
         ),
         Unsupported(
             "failure_date",
@@ -115,6 +124,7 @@ def _unsupported(outcomes: Outcomes) -> tuple[Unsupported, ...]:
             own_rows,
             None,
             agrees_with(outcomes, is_count=False),
+            carried_down(outcomes),
         ),
     )
 
@@ -135,7 +145,7 @@ class _Events(Columns):
 
 EVENTS = _Events(
     _UNIT,
-    optional("time", Moment(), "log_time meter", quantity="time"),
+    _TIME,
     _EVENT,
     _DATE,
     unsupported=_unsupported(_event_outcomes),
@@ -149,10 +159,20 @@ class _RunsOrEvents(Columns):
 
     @property
     def roles(self) -> Sequence[Column]:
-        return (*self.columns, *EVENTS.columns[1:3])
+        return (*self.columns, _TIME, _EVENT)
 
     def read(self, name: str, grid: Grid) -> Table:
         return EVENTS.read(name, grid) if self._has_events(grid) else super().read(name, grid)
+
+    def _arrange(self, layout: Layout, used: Sequence[int]) -> None:
+        super()._arrange(layout, used)
+        # Under Status or Result, yes or complete may well mean that all went well.
+        if layout.is_guessed("failed"):
+            codes = {
+                str(cell).strip().casefold() for cell in layout.entries(layout.positions["failed"])
+            }
+            if not codes <= {*words("statuses", "plain_failure"), *SUSPENDED}:
+                raise no_column(layout, self.columns[3])
 
     def _has_events(self, grid: Grid) -> bool:
         chosen = {column.key for word in grid.roles if (column := role_of(self.roles, word))}
@@ -164,7 +184,10 @@ class _RunsOrEvents(Columns):
                 for column in (_UNIT, _EVENT, _START, _STOP)
             )
             if (unit or "unit" in chosen) and (start or stop or event):
-                return not (start or stop)
+                has_both = all(
+                    any(c.is_headed(x, weakly=True) for x in row) for c in (_START, _STOP)
+                )
+                return not (start or stop or (has_both and not any(map(_TIME.is_headed, row))))
         return False
 
 
@@ -173,7 +196,7 @@ PERIODS = _RunsOrEvents(
     _START,
     _STOP,
     Column("failed", _FAILED, required=False, words="failed"),
-    replace(_DATE, extra=True),
+    replace(_DATE, reader=_Date(), extra=True),
     unsupported=_unsupported(_run_outcomes),
     outcomes=_run_outcomes,
     examine=_examine_periods,

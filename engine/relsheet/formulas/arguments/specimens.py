@@ -173,9 +173,9 @@ def _meanings(
                 raise refuse(code, remedy)
         return _by_listed_codes(status, used, codes, distinct, failure)
     for code in distinct:
-        if meaning(code) is None and as_number(code) is not None:
+        if meaning(code) is None and (as_number(code) is not None or code in ("l", "i", "r")):
             remedy = Text(
-                "that cannot be read. If the numbers are failure modes, list those that count in "
+                "that cannot be read. If the codes are failure modes, list those that count in "
                 "{failure}. If they are kinds of censoring, write failed, right, left or interval.",
                 failure=named("failure"),
             )

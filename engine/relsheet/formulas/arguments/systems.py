@@ -147,6 +147,7 @@ _UNSUPPORTED = (
         Text("a factor on the failure rate"),
         Text("Enter each rate times its factor."),
         neutral=1,
+        may_agree=lambda layout, cells: not any(map(layout.holds, ("rate", "mtbf", "scale"))),
     ),
     Unsupported(
         "detected_rate", Text("failures that diagnostics detect"), _NOT_MODELLED, neutral=0

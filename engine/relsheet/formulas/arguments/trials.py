@@ -14,7 +14,7 @@ from relsheet.formulas.cells.layout import Layout
 from relsheet.formulas.cells.numerals import as_number
 from relsheet.formulas.cells.readers import Choice, Label, Whole, at, code_of, shown
 from relsheet.formulas.cells.tables import Column, Columns, Table
-from relsheet.formulas.cells.unused import Unsupported, marks
+from relsheet.formulas.cells.unused import Unsupported, carried_down, marks
 from relsheet.formulas.cells.words import words
 from relsheet.text import Text, named
 
@@ -59,8 +59,8 @@ def _examine_log(rows: Table) -> Iterable[Diagnostic]:
 
 PLAN = Columns(
     Column("failures", Whole(), words="plan_failures"),
-    Column("reject_through", Whole(), required=False, words="reject_through"),
-    Column("accept_at", Whole(1), required=False, words="accept_at_trial"),
+    Column("reject_through", Whole(), required=False, words="reject_through", is_boundary=True),
+    Column("accept_at", Whole(1), required=False, words="accept_at_trial", is_boundary=True),
     most=100_001,
     is_plan=True,
 )
@@ -82,10 +82,11 @@ def _failures_agree(layout: Layout, cells: list[Cell]) -> bool:
     )
 
 
+_OUTCOME = Column("outcome", TrialOutcome(), required=False, words="outcome")
 LOG = Columns(
-    Column("trial", Whole(1), omittable=True, words="trial"),
+    Column("trial", Whole(1), omittable=True, words="trial", may_be_names=True),
     Column("item", Label(), omittable=True, words="item"),
-    Column("outcome", TrialOutcome(), required=False, words="outcome"),
+    _OUTCOME,
     Column("count", Whole(1), omittable=True, words="trials"),
     unsupported=[
         Unsupported(
@@ -96,6 +97,7 @@ LOG = Columns(
             ),
             0,
             _failures_agree,
+            carried_down(_outcomes),
         )
     ],
     outcomes=_outcomes,
@@ -118,7 +120,7 @@ def read_log(
     success: frozenset[str] | None = None,
 ) -> "TrialLog":
     """`failure` and `success` are the user's own words, which come before the usual meanings."""
-    from relsheet.trials.passfail.layouts import LoggedTrials
+    from relsheet.trials.layouts import LoggedTrials
     from relsheet.trials.passfail.log import TrialLog
 
     failed: dict[str | None, bool | None] = {None: None}
@@ -152,8 +154,15 @@ def _usually_means_failure(rows: Table, index: int) -> bool:
             yes_means=named("yes_means"),
         )
         raise InputError(message, "log", index)
-    with suppress(ValueError):
-        return bool(YES_MEANS.parse("outcome", code) == "failure")
+    # Under a header such as Failure or Leak, a plus may well mean that there was one. And a dash
+    # with no plus beside it may be a trial that is still to be made.
+    header = rows.layout.header(rows.layout.positions["outcome"])
+    has_signs = any(row["outcome"] == "+" for row in rows)
+    if any(map(str.isalpha, code)) or (
+        has_signs and (header is None or _OUTCOME.is_headed(header))
+    ):
+        with suppress(ValueError):
+            return bool(YES_MEANS.parse("outcome", code) == "failure")
     message = Text(
         "{outcome} is {word}, which is not a known outcome: write success or failure, or list the "
         "word in {failure} or in {success}.",

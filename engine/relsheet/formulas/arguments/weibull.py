@@ -57,6 +57,7 @@ class Observation(Number):
 
     def parse(self, name: str, cell: Cell) -> Any:
         if isinstance(cell, str):
+            cell = _with_signs(cell) if cell[:1].isalpha() else cell
             if (below := _BELOW.fullmatch(cell)) and self.may_precede:
                 return Within(checks.positive(name, super().parse(name, below[1])))
             if below:
@@ -73,6 +74,15 @@ class Observation(Number):
                 return within
         number = super().parse(name, cell)
         return number if number == 0 else checks.positive(name, number)
+
+
+def _with_signs(text: str) -> str:
+    """`<100` for `up to 100`, and `>400` for `over 400`."""
+    for sign, entry in (("<", "at_most"), (">", "more_than")):
+        found = pattern(entry).fullmatch(text.strip().casefold())
+        if found and is_number(number := next(filter(None, found.groups()))):
+            return sign + number
+    return text
 
 
 def _between(text: str) -> Within | None:

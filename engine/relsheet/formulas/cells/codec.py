@@ -8,7 +8,17 @@ from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.cells.grid import Grid, OneColumn, Origin
 from relsheet.text import Text
 
-_KNOWN_OF_GRID = ("headed", "comma", "title", "roles", "units", "span", "hidden", "in_hours")
+_KNOWN_OF_GRID = (
+    "headed",
+    "comma",
+    "title",
+    "roles",
+    "units",
+    "span",
+    "hidden",
+    "merged",
+    "in_hours",
+)
 
 
 def encode(value: Any) -> Any:

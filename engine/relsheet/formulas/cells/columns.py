@@ -7,6 +7,7 @@ from functools import cache, cached_property, lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from relsheet.formulas.cells.grid import Cell
+from relsheet.formulas.cells.numerals import as_number
 from relsheet.formulas.cells.readers import CellReader, Number, folded
 from relsheet.formulas.cells.units import is_whole_unit
 from relsheet.formulas.cells.words import words
@@ -66,6 +67,9 @@ class Column:
 
     A time or a rate is converted to the `unit` that the method needs, if it needs one. That is a
     unit of time, or else the key of the column that gives each row its own.
+
+    A column of numbers that `may_be_names`, such as A-1, then has no role. In one that
+    `is_boundary`, -1 means that there is none.
     """
 
     key: str
@@ -77,6 +81,8 @@ class Column:
     extra: bool = False
     quantity: Quantity | None = None
     unit: str | None = None
+    may_be_names: bool = False
+    is_boundary: bool = False
 
     @cached_property
     def _known(self) -> frozenset[str]:
@@ -109,7 +115,9 @@ class Column:
 
     def is_missing(self, cell: Cell) -> bool:
         """Whether a cell says that it is empty, as a dash or N/A does where it may be."""
-        return not self.required and isinstance(self.reader, Number) and is_missing_mark(cell)
+        if self.required or not isinstance(self.reader, Number):
+            return False
+        return is_missing_mark(cell) or (self.is_boundary and as_number(cell) == -1)
 
 
 def optional(

@@ -15,7 +15,7 @@ from relsheet.formulas.cells.headers import is_unit
 from relsheet.formulas.cells.layout import SAMPLED, Layout
 from relsheet.formulas.cells.numerals import as_number, is_number
 from relsheet.formulas.cells.readers import CellReader, Number, Probability, Whole, folded, shown
-from relsheet.formulas.cells.units import HOURS, Unit, parse_unit, unit_name
+from relsheet.formulas.cells.units import HOURS, Unit, ends_in_unit, parse_unit, unit_name
 from relsheet.formulas.cells.words import words
 from relsheet.text import Text, joined, named
 
@@ -63,9 +63,10 @@ class Conversion:
         columns = [each for each in numeric if each.key in self.units]
         for column in columns:
             self.factors[column.key] = self._factor(column)
-        self._require_alike([c for c in columns if c.quantity == "life"], "withhold")
-        self._require_alike([c for c in columns if c.quantity == "stress"], "check")
+        self._require_alike([c for c in columns if c.quantity == "life"], rules.MIXED_UNITS)
+        self._require_alike([c for c in columns if c.quantity == "stress"], rules.OTHER_UNIT)
         self._about_clocks([each for each in columns if each.key in self.clocks])
+        self._about_titles(columns)
 
     @property
     def clock_names(self) -> set[tuple[str | None, bool]]:
@@ -100,13 +101,6 @@ class Conversion:
 
     def _read_unit(self, column: Column) -> None:
         layout, index = self.layout, self.layout.positions[column.key]
-        text = column.unit_text(layout.header(index))
-        if layout.unit_row is not None:
-            below = layout.grid.cell(layout.unit_row, index)
-            if isinstance(below, str) and below != layout.header(index):
-                is_repeated = parse_unit(below).power and parse_unit(text).power
-                text = below if is_repeated else f"{text} {below}".strip(" -—–")
-        text = layout.grid.unit(index) or text
         is_clock = column.quantity in ("time", "rate") and column.unit is None
         if not any(map(is_number, islice(filter(None, layout.cells(index)), SAMPLED))):
             if is_clock and any(
@@ -114,7 +108,10 @@ class Conversion:
             ):
                 self.clocks[column.key] = Unit("hours")  # Dates and durations give hours.
             return
-        unit = _suited(parse_unit(text), column, text)
+        text, unit = self._in_header(column)
+        if chosen := layout.grid.unit(index):
+            text, unit = self._as_chosen(column, chosen, unit)
+        unit = _suited(unit, column, text)
         self.units[column.key] = unit
         if text:
             layout.stated[column.key] = text
@@ -122,14 +119,63 @@ class Conversion:
             self.clocks[column.key] = unit
         if unit.unknown and _may_hide_unit(column, text):
             problem = Text(
-                "{text} in the header of the column {column} is not understood, and is not "
+                "{text} above the column {column} is not understood, and is not "
                 "applied. If it is a unit or a multiplier, state it in {columns}, or convert the "
                 "numbers.",
-                text=shown(unit.unknown),
+                text=shown(text),
                 column=layout.title(index),
                 columns=named("columns"),
             )
             self._add(rules.UNKNOWN_UNIT, problem, column)
+
+    def _in_header(self, column: Column) -> tuple[str, Unit]:
+        """What the header and the row of units state, as text and as it is understood."""
+        layout, index = self.layout, self.layout.positions[column.key]
+        header = layout.header(index)
+        text = column.unit_text(header)
+        if layout.unit_row is not None:
+            below = layout.grid.cell(layout.unit_row, index)
+            if isinstance(below, str) and below != header:
+                is_repeated = parse_unit(below).power and parse_unit(text).power
+                text = below if is_repeated else f"{text} {below}".strip(" -—–")
+        is_own = not isinstance(header, str) or column.is_headed(header, weakly=True)
+        if is_own or parse_unit(text).is_stated or column.quantity not in ("time", "rate"):
+            return text, parse_unit(text)
+        # The user's own header may have its unit anywhere, as in Days between tests.
+        whole = parse_unit(str(header), among_words=True)
+        is_scaled = whole.power and column.quantity == "rate"
+        return (str(header), whole) if whole.name or is_scaled else (text, parse_unit(text))
+
+    def _as_chosen(self, column: Column, chosen: str, stated: Unit) -> tuple[str, Unit]:
+        """The user's unit goes before the header's, but leaves its multiplier in doubt."""
+        unit = parse_unit(chosen)
+        if not stated.power or unit.power or column.quantity == "life":
+            return chosen, unit
+        text = Text(
+            "The column {column} is read in {unit}, times the multiplier in its header. If the "
+            "numbers include that already, take it out of the header.",
+            column=self.layout.title(self.layout.positions[column.key]),
+            unit=shown(chosen),
+        )
+        self._add(rules.OTHER_UNIT, text, column)
+        return chosen, replace(unit, power=stated.power)
+
+    def _about_titles(self, columns: list[Column]) -> None:
+        """A unit in a title is not applied, since it may not be meant for every column."""
+        layout = self.layout
+        bare = [c for c in columns if c.quantity in ("time", "rate") or _is_fraction(c)]
+        if not (bare := [each for each in bare if not self.units[each.key].is_stated]):
+            return
+        titles = (cell for row in layout.grid.rows[: max(layout.top, 0)] for cell in row)
+        if title := next(
+            (each for each in titles if isinstance(each, str) and ends_in_unit(each)), None
+        ):
+            text = Text(
+                "The title {title} seems to state a unit, which is not applied: state it in the "
+                "header of each column that it is meant for.",
+                title=shown(title),
+            )
+            self._add(rules.UNKNOWN_UNIT, text, bare[0])
 
     def _factor(self, column: Column) -> Fraction:
         unit = self.units[column.key]
@@ -141,6 +187,10 @@ class Conversion:
             return Fraction(10**unit.power) if isinstance(column.reader, Whole) else _ONE
         if column.key in self.clocks and unit.is_thousand and unit.name and not self.to_hours:
             return _ONE
+        if unit.name not in (*HOURS, None) and unit.is_thousand:
+            return (
+                _ONE  # Thousands of km or cycles are a unit of their own, which is never changed.
+            )
         size = Fraction(10**unit.power)
         wanted = column.unit or ("hours" if self.to_hours else None)
         if unit.name in HOURS and wanted in HOURS:
@@ -185,10 +235,10 @@ class Conversion:
             stated=unit_name(stated),
             unit=unit_name(str(wanted)),
         )
-        self._add(rules.MIXED_UNITS, text, column, "check")
+        self._add(rules.OTHER_UNIT, text, column)
         return _ONE
 
-    def _require_alike(self, columns: list[Column], severity: Severity) -> None:
+    def _require_alike(self, columns: list[Column], rule: Rule) -> None:
         """For columns that keep their own unit. One that states none shares the others'."""
 
         def kind(column: Column) -> object:
@@ -200,26 +250,31 @@ class Conversion:
 
         stating = [each for each in columns if kind(each)]
         if other := next((each for each in stating if kind(each) != kind(stating[0])), None):
-            self._mixed(stating[0], other, severity)
+            self._mixed(stating[0], other, rule)
 
     def _about_clocks(self, columns: list[Column]) -> None:
         named_ones = [each for each in columns if self.units[each.key].name]
         kinds = {c.key: "time" if (n := self.units[c.key].name) in HOURS else n for c in named_ones}
         if other := next((c for c in named_ones if kinds[c.key] != kinds[named_ones[0].key]), None):
-            self._mixed(named_ones[0], other, "withhold")
+            self._mixed(named_ones[0], other, rules.MIXED_UNITS)
         elif changed := [each for each in columns if self.factors[each.key] != 1]:
             is_hours = all(self.units[each.key].name in ("hours", None) for each in changed)
-            # A workbook's input cells state their units, so only a column can be bare there.
-            is_stated = self.layout.grid.span is not None and len(named_ones) == len(columns)
+            # A workbook's input cells are in hours. But one from before the drop-down lists may
+            # have been kept in another unit throughout.
+            grid = self.layout.grid
+            is_stated = grid.span is not None and len(named_ones) == len(columns)
+            is_stated &= bool(grid.roles) or len(self.clock_names) > 1
             is_certain = is_hours or is_stated or not self.to_hours
             self._converted(changed, "note" if is_certain else "check")
         elif named_ones and not self.to_hours and self.hours != 1:
             first = named_ones[0]
-            text = Text(
-                "The table is in {unit}, so the other times and the results are too.",
-                unit=shown(self.layout.stated[first.key].replace("1/", "")),
-            )
             is_thousand = self.units[first.key].is_thousand
+            name = unit_name(str(self.units[first.key].name))
+            text = Text(
+                "The table's unit of time is {unit}, and so is that of the other arguments and of "
+                "the results.",
+                unit=Text("1000 × {unit}", unit=name) if is_thousand else name,
+            )
             self._add(rules.UNIT_CONVERTED, text, first, "check" if is_thousand else "note")
 
     def _converted(self, columns: list[Column], severity: Severity) -> None:
@@ -230,7 +285,11 @@ class Conversion:
                 "column": self.layout.title(self.layout.positions[column.key]),
                 "unit": shown(self.layout.stated[column.key]),
             }
-            if stated in HOURS and (column.unit or self.to_hours):
+            if stated in HOURS and column.quantity == "rate" and (column.unit or self.to_hours):
+                yield Text(
+                    "The column {column} is converted from {unit} to a rate per hour.", **values
+                )
+            elif stated in HOURS and (column.unit or self.to_hours):
                 yield Text(
                     "The column {column} is converted from {unit} to {wanted}.",
                     wanted=unit_name(wanted),
@@ -244,11 +303,11 @@ class Conversion:
             sentences.append(Text("Every time or rate with no stated unit is taken in hours."))
         self._add(rules.UNIT_CONVERTED, joined(sentences), columns[0], severity)
 
-    def _mixed(self, first: Column, second: Column, severity: Severity) -> None:
+    def _mixed(self, first: Column, second: Column, rule: Rule) -> None:
         text = _mixed_text(
             *(self.layout.title(self.layout.positions[c.key]) for c in (first, second))
         )
-        self._add(rules.MIXED_UNITS, text, second, severity)
+        self._add(rule, text, second)
 
     def _add(
         self, rule: Rule, text: Text, column: Column, severity: Severity | None = None
@@ -279,24 +338,23 @@ def unit_choices(columns: Sequence[Column], language: str) -> list[str]:
 
 
 def across_tables(conversions: Iterable[Conversion]) -> Iterator[Diagnostic]:
-    """Lives keep their own unit, so two samples must state the same one."""
-    lives = [
-        (each.layout, column.key, (unit.name, unit.power))
-        for each in conversions
-        for column in each.layout.present
-        if column.key == "value" and (unit := each.units.get(column.key)) and unit.name
-    ]
-    for layout, key, size in lives:
-        if size != lives[0][2]:
-            first = lives[0][0]
-            text = _mixed_text(
-                first.title(first.positions[key]), layout.title(layout.positions[key])
-            )
-            yield rules.MIXED_UNITS(
-                text,
-                place=layout.place(layout.positions[key]),
-                subject=layout.subject(layout.positions[key]),
-            )
+    """Two samples keep their own units, and so do a plan in hours and a log in cycles."""
+    first_columns: dict[bool, tuple[object, str]] = {}
+    for each in conversions:
+        layout = each.layout
+        for column in layout.present:
+            unit, is_clock = each.units.get(column.key), column.key in each.clocks
+            if not unit or not unit.name or not (is_clock or column.key == "value"):
+                continue
+            index = layout.positions[column.key]
+            kind = (unit.name in HOURS or unit.name) if is_clock else (unit.name, unit.power)
+            first_kind, first = first_columns.setdefault(is_clock, (kind, layout.title(index)))
+            if kind != first_kind:
+                text = _mixed_text(first, layout.title(index))
+                yield rules.MIXED_UNITS(
+                    text, place=layout.place(index), subject=layout.subject(index)
+                )
+            break
 
 
 def _mixed_text(first: str, second: str) -> Text:
@@ -332,5 +390,5 @@ def _may_hide_unit(column: Column, text: str) -> bool:
     """A life or a stress has any unit. Over other plain numbers, only a multiplier matters."""
     if column.quantity in ("life", "stress"):
         return False
-    unit = parse_unit(text)
+    unit = parse_unit(text, among_words=True)
     return bool(column.quantity or _is_fraction(column) or unit.power or unit.is_percent)

@@ -21,7 +21,7 @@ UNSUPPORTED_COLUMN = Rule(
 SECOND_COLUMN = Rule(
     "second_column",
     "withhold",
-    "Two filled columns are headed for one role.",
+    "Two columns are headed for one role. It is a check if one is outside a workbook's table.",
     confirm_if=_IF_NOT_NEEDED,
 )
 POSSIBLE_STATUS = Rule(
@@ -34,6 +34,12 @@ REMARK = Rule(
     "remark_on_outcome",
     "check",
     "A remark contradicts its row's outcome. It withholds if no row has an outcome.",
+)
+UNREAD_CELL = Rule(
+    "unread_cell",
+    "check",
+    "A cell of a further column, such as a date or an MTTR, cannot be read, and counts as empty.",
+    confirm_if=_IF_NOT_NEEDED,
 )
 BESIDE_TABLE = Rule(
     "beside_table", "check", "Numbers stand beside a workbook's table.", confirm_if=_IF_NOT_NEEDED
@@ -50,7 +56,12 @@ HIDDEN_ROWS = Rule(
     "Rows are hidden or filtered out, and are read.",
     confirm_if=_IF_READ_RIGHTLY,
 )
-MERGED_CELLS = Rule("merged_cells", "note", "Merged cells repeat their value.")
+MERGED_CELLS = Rule(
+    "merged_cells",
+    "note",
+    "Merged cells repeat their value. It is a check where they hold a count.",
+    confirm_if=_IF_READ_RIGHTLY,
+)
 ROW_LEFT_OUT = Rule(
     "row_left_out", "note", "A row holds a title, units, column numbers, a header or a total."
 )
@@ -85,6 +96,12 @@ MIXED_UNITS = Rule(
     "mixed_units",
     "withhold",
     "Columns state different units, which cannot be converted.",
+    about_input=False,
+)
+OTHER_UNIT = Rule(
+    "other_unit",
+    "check",
+    "A column's stated unit differs from another that the input gives for the same numbers.",
     confirm_if=_IF_READ_RIGHTLY,
 )
 PERCENT = Rule(
@@ -102,7 +119,8 @@ TWO_FIGURES = Rule(
 MODES_AS_STATUS = Rule(
     "modes_as_status",
     "withhold",
-    "Failure modes stand for the status, and none is chosen.",
+    "Failure modes stand for the status, and none is chosen. It is a check if all rows count as "
+    "failures.",
     confirm_if=_IF_READ_RIGHTLY,
 )
 MODES_POOLED = Rule("modes_pooled", "note", "Failures of several modes are fitted together.")
@@ -121,7 +139,7 @@ CENSORING_CODES = Rule(
 READOUTS = Rule(
     "readout_table",
     "check",
-    "The counts were read as the specimens still on test.",
+    "A table may list readouts: the specimens on test, and the failures found since the last.",
     confirm_if=_IF_READ_RIGHTLY,
 )
 UNCLEAR_COUNTS = Rule(

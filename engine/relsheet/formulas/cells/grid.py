@@ -90,8 +90,9 @@ class Grid:
     `comma` means in its numbers, or the `title` of a column that has no header among its cells.
 
     `roles` and `units` are the user's word for each column. On a workbook's sheet, `span` has the
-    first and last column of the table itself, and `hidden` the rows that do not show. With
-    `in_hours`, the times of a table are converted to hours, whatever they state.
+    first and last column of the table itself, `hidden` the rows that do not show, and `merged` the
+    columns in which merged cells were repeated. With `in_hours`,
+    the times of a table are converted to hours, whatever they state.
     """
 
     rows: Sequence[Sequence[Cell]]
@@ -103,6 +104,7 @@ class Grid:
     units: Sequence[str] = ()
     span: Sequence[int] | None = None
     hidden: Sequence[int] = ()
+    merged: Sequence[int] = ()
     in_hours: bool = False
 
     @classmethod

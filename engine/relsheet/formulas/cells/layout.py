@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
 
 from relsheet.diagnostics import Diagnostic
 from relsheet.errors import InputError
 from relsheet.formulas.cells import headers
 from relsheet.formulas.cells.columns import Column, is_among, spellings
 from relsheet.formulas.cells.diagnostics import SECOND_COLUMN
-from relsheet.formulas.cells.grid import Cell, Grid, is_blank
+from relsheet.formulas.cells.grid import Cell, Grid, column_letters, is_blank
 from relsheet.formulas.cells.numerals import is_number
 from relsheet.formulas.cells.ranges import TITLE_ROWS
 from relsheet.formulas.cells.readers import Label, Number, Probability, at, filled, shown
+from relsheet.formulas.cells.units import parse_unit
 from relsheet.text import Text, joined, named
 
 SAMPLED = 1000
@@ -55,8 +56,12 @@ class Layout:
 
     def subject(self, index: int) -> str:
         """A column in the code of a diagnostic."""
-        title = self.title(index)
-        return title if any(map(str.isalnum, title)) else str(index + 1)
+        header, origin = self.header(index), self.grid.origin
+        if any(map(str.isalnum, str(header or ""))):
+            return self.title(index)
+        if origin is None or origin.is_file:
+            return str(index + 1)
+        return column_letters(origin.column + index)
 
     def place(self, index: int) -> str:
         return self.grid.place(max(self.top, 0), index)
@@ -103,6 +108,16 @@ class Layout:
             return False
         index, column = self.positions[key], next(c for c in self.columns if c.key == key)
         return not self.grid.role(index) and not column.is_headed(self.header(index))
+
+    def may_take(self, key: str, index: int) -> bool:
+        """Whether a column may get a role by a guess, though an empty one is headed for it.
+
+        A table that is pasted over a template leaves the template's last headers to its right. A
+        column on the other side was added by the user, for some purpose of their own.
+        """
+        if key not in self.positions:
+            return True
+        return self.grid.span is not None and index < self.positions[key] and not self.holds(key)
 
     def free(self) -> list[int]:
         """The table's columns that have no role yet."""
@@ -172,9 +187,9 @@ def find_header(layout: Layout, used: Sequence[int], chosen: dict[str, int]) -> 
 
 
 def leading_text(grid: Grid, used: Sequence[int]) -> Iterator[int]:
-    """The rows above the first one with a number or a date."""
+    """The rows above the first one with a number."""
     for row in used[:TITLE_ROWS]:
-        if any(map(is_figure, grid.rows[row])):
+        if any(map(is_number, grid.rows[row])):
             return
         yield row
 
@@ -209,21 +224,42 @@ def can_read(column: Column, cells: Sequence[Cell]) -> bool:
 
 
 def assign_by_header(layout: Layout) -> None:
-    """A filled column goes before an empty one, and a known header before a weak one."""
+    """Known headers first, and then weak ones for the roles that are left."""
     given = set(layout.positions)
-    for weakly in (False, True):
-        for column in layout.columns:
-            if column.key in given or layout.holds(column.key):
-                continue
-            hits = [i for i in layout.free() if column.is_headed(layout.header(i), weakly=weakly)]
-            full = [index for index in hits if layout.is_filled(index)]
-            if (weakly and column.omittable) or column.extra:
-                full = [i for i in full if can_read(column, [*islice(layout.entries(i), 50)])]
-                hits = full
-            if full or (hits and column.key not in layout.positions):
-                layout.positions[column.key] = (full or hits)[0]
-            for index in full[1:] if not column.extra else ():
-                layout.unused[index] = _second_column(layout, column, index)
+    for weakly, column in product((False, True), layout.columns):
+        if column.key in given or layout.holds(column.key):
+            continue
+        hits = [i for i in layout.free() if column.is_headed(layout.header(i), weakly=weakly)]
+        full = [index for index in hits if layout.is_filled(index)]
+        is_optional = column.extra or (weakly and column.omittable)
+        if is_optional or column.may_be_names:
+            hits = [
+                i
+                for i in hits
+                if (_suits(layout, column, i, weakly) if i in full else not is_optional)
+            ]
+            full = [index for index in full if index in hits]
+        if empty := [index for index in hits if index not in full]:
+            layout.positions.setdefault(column.key, empty[0])
+        if full and (
+            layout.may_take(column.key, full[0]) or (layout.grid.span is None and not weakly)
+        ):
+            layout.positions[column.key] = full.pop(0)
+        elif weakly:
+            continue
+        for index in () if column.extra else full:
+            layout.unused[index] = _second_column(layout, column, index)
+
+
+def _suits(layout: Layout, column: Column, index: int, weakly: bool) -> bool:
+    """`Frequency, Hz` is no count, whatever its cells."""
+    if (
+        weakly
+        and column.quantity is None
+        and parse_unit(column.unit_text(layout.header(index))).unknown
+    ):
+        return False
+    return can_read(column, [*islice(layout.entries(index), 50)])
 
 
 def _second_column(layout: Layout, column: Column, index: int) -> Diagnostic:
@@ -236,6 +272,11 @@ def _second_column(layout: Layout, column: Column, index: int) -> Diagnostic:
         header=layout.title(index),
         columns=named("columns"),
     )
+    span = layout.grid.span
     return SECOND_COLUMN(
-        text, layout.name, place=layout.place(index), subject=layout.subject(index)
+        text,
+        layout.name,
+        place=layout.place(index),
+        subject=layout.subject(index),
+        severity="withhold" if span is None or span[0] <= index <= span[1] else "check",
     )

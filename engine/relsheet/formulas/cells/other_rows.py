@@ -2,11 +2,13 @@
 
 import math
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from typing import Literal
 
-from relsheet.diagnostics import Diagnostic
+from relsheet.diagnostics import Diagnostic, Severity
 from relsheet.formulas.cells.diagnostics import POSSIBLE_TOTAL, ROW_LEFT_OUT
 from relsheet.formulas.cells.grid import Cell, Grid, is_blank
 from relsheet.formulas.cells.headers import is_unit, may_be_header, without_unit
@@ -21,12 +23,41 @@ _WORDED = re.compile(r"[^\W\d]|∑")
 
 
 @dataclass
+class _Sum:
+    total: float = 0.0
+    count: int = 0
+
+    def clear(self) -> None:
+        self.total, self.count = 0.0, 0
+
+
+@dataclass
+class _Sums:
+    """What the numbers of a column add up to so far."""
+
+    in_all: _Sum = field(default_factory=_Sum)
+    since_total: _Sum = field(default_factory=_Sum)
+    largest: float = 0.0
+
+    def add(self, number: float) -> None:
+        self.largest = max(self.largest, number)
+        for each in (self.in_all, self.since_total) if number else ():
+            each.total, each.count = each.total + number, each.count + 1
+
+    def make(self, number: float) -> bool:
+        sums = (self.in_all, self.since_total)
+        return any(
+            each.count > 1 and math.isclose(number, each.total, rel_tol=1e-9) for each in sums
+        )
+
+
+@dataclass
 class OtherRows:
     """`top` is the header's row, or -1. `figures` are the columns of numbers, if they are known.
 
     In the columns `names` the user names things, so only a word for a total or a mean is a label
-    there. In a table that `is_log`, such a label may go on, as `Total time` does; elsewhere a part
-    may be named so. `left_out` holds the rows, each with the diagnostic that says so.
+    there. In a table that `is_log`, words such as All are labels too. `left_out` holds the
+    rows, each with the diagnostic that says so.
     """
 
     grid: Grid
@@ -139,6 +170,9 @@ class OtherRows:
         texts = [cells[index] for index in own if str(cells[index]).strip() not in _DASHES]
         if not own or any(index in self.names and cells[index] in texts for index in own):
             return False
+        # Only numbers have units. In another column, a dash or such a word is an outcome.
+        if self.figures is not None and set(own).isdisjoint(self.figures):
+            return False
         if not all(map(is_unit, texts)):
             return False
         return not texts or any(len(text := str(c).strip()) > 1 or text in "hч%" for c in texts)
@@ -163,88 +197,75 @@ class OtherRows:
         labelled: dict[int, int] = {}
         for index, texts in sorted(self._worded.items(), reverse=True):
             labels = {
-                text
-                for text in texts
-                if self._may_be_total(text) or _is_summary_label(text, is_name=False)
+                t for t in texts if self._kind_of_total(t) or _is_summary_label(t, is_name=False)
             }
             labelled |= dict.fromkeys(self._rows_with(index, labels), index)
-        rows = sorted(set(labelled) - set(self.left_out))
+        if not labelled:
+            return
         end = len(self.grid.rows)
-        while (
-            rows and end > self.top + 1 and (end - 1 in labelled or not self._has_figure(end - 1))
-        ):
+        while end > self.top + 1 and (end - 1 in labelled or not self._figures(end - 1)):
             end -= 1
-        start = self.top + 1
-        for row in rows:
-            if self._is_total(row, labelled[row], start, is_last=row >= end):
-                start = row + 1
+        sums: defaultdict[int, _Sums] = defaultdict(_Sums)
+        for row in range(self.top + 1, max(labelled) + 1):
+            if row in self.left_out:
+                continue
+            if row in labelled and self._is_total(row, labelled[row], sums, is_last=row >= end):
+                for each in sums.values():
+                    each.since_total.clear()
+                continue
+            for index, number in self._figures(row).items():
+                sums[index].add(number)
 
-    def _may_be_total(self, label: str) -> bool:
+    def _kind_of_total(self, label: str) -> Literal["word", "phrase"] | None:
+        """In a log, such as `Sum` or `Total time`. In any other table, a part may be named so."""
         words = without_unit(label).split()
-        starts = (" ".join(words[:count]) for count in ((1, 2) if self.is_log else (len(words),)))
-        return label.strip() in ("Σ", "∑") or any(map(pattern("maybe_total").fullmatch, starts))
+        if pattern("total").fullmatch(" ".join(words)):
+            return "word"
+        if not self.is_log:
+            return None
+        if label.strip() == "∑" or pattern("maybe_total").fullmatch(" ".join(words)):
+            return "word"
+        starts = (" ".join(words[:count]) for count in (1, 2))
+        return "phrase" if any(map(pattern("maybe_total").fullmatch, starts)) else None
 
-    def _has_figure(self, row: int) -> bool:
-        cells = self.grid.rows[row]
-        return any(
-            is_number(cells[i]) for i in filled(cells) if self.figures is None or i in self.figures
-        )
+    def _figures(self, row: int) -> dict[int, float]:
+        cells = enumerate(self.grid.rows[row])
+        wanted = ((i, cell) for i, cell in cells if self.figures is None or i in self.figures)
+        return {index: as_number(cell) or 0.0 for index, cell in wanted if is_number(cell)}
 
-    def _is_total(self, row: int, index: int, start: int, *, is_last: bool) -> bool:
+    def _is_total(self, row: int, index: int, sums: Mapping[int, _Sums], *, is_last: bool) -> bool:
         """Leaves the row out if it surely is one, and asks if it may be."""
         cells, label = self.grid.rows[row], str(self.grid.rows[row][index])
-        is_first = index == filled(cells)[0]
-        if not self._has_figure(row) and not (is_first and _is_bare(cells[index + 1 :])):
-            return False
-        is_plain = is_first and _is_summary_label(label, is_name=index in self.names)
-        is_plain = is_plain and _is_bare(cells[index + 1 :])
-        is_name = not any(map(is_number, cells[:index])) or index in self.names
-        may_be = is_name and (is_first or self.is_log) and self._may_be_total(label)
-        if (is_plain and is_last) or ((is_plain or may_be) and self._adds_up(row, start)):
+        is_first, is_name = index == filled(cells)[0], index in self.names
+        is_plain = (
+            is_first and _is_summary_label(label, is_name=is_name) and _is_bare(cells[index + 1 :])
+        )
+        kind = self._kind_of_total(label) if is_first or (is_name and self.is_log) else None
+        figures = {each: number for each, number in self._figures(row).items() if number}
+        adds_up = any(each in sums and sums[each].make(number) for each, number in figures.items())
+        if (is_plain and is_last) or (adds_up and (is_plain or kind == "word")):
             self._leave_out(row, Text("This row is {label}, and is left out.", label=shown(label)))
             return True
-        if is_plain or (may_be and (is_first or index in self.names) and self._data_above(row)):
+        is_largest = any(
+            each in sums and number > sums[each].largest for each, number in figures.items()
+        )
+        if (
+            is_plain
+            or (kind == "word" and figures and sums)
+            or (kind and (adds_up or (is_name and is_largest)))
+        ):
             text = Text(
-                "the row {label} may be a total or a mean, but it is read as data. If it is one, "
+                "The row {label} may be a total or a mean, but it is read as data. If it is one, "
                 "delete it.",
                 label=shown(label),
             )
-            is_likely = is_plain or is_last or pattern("total").fullmatch(without_unit(label))
+            is_sure = is_plain or (self.is_log and is_largest and kind == "word")
+            place = self.grid.place(row, index)
+            severity: Severity = "withhold" if is_sure else "check"
             self.questions.append(
-                POSSIBLE_TOTAL(
-                    text,
-                    place=self.grid.place(row, index),
-                    subject=label,
-                    severity="withhold"
-                    if is_likely and self._is_largest(row, is_plain)
-                    else "check",
-                )
+                POSSIBLE_TOTAL(text, place=place, subject=label, severity=severity)
             )
         return False
-
-    def _data_above(self, row: int) -> list[int]:
-        rows = range(self.top + 1, row)
-        return [each for each in rows if each not in self.left_out and self._has_figure(each)]
-
-    def _columns_above(self, row: int, start: int) -> Iterator[tuple[float, list[float]]]:
-        """Each number of a row, with those above it: since the last total, and then all."""
-        above = self._data_above(row)
-        for index in filled(self.grid.rows[row]):
-            if number := as_number(self.grid.cell(row, index)):
-                for first in (start, 0):
-                    cells = (self.grid.cell(each, index) for each in above if each >= first)
-                    yield number, list(filter(None, map(as_number, cells)))
-
-    def _adds_up(self, row: int, start: int) -> bool:
-        return any(
-            len(above) > 1 and math.isclose(number, math.fsum(above), rel_tol=1e-9)
-            for number, above in self._columns_above(row, start)
-        )
-
-    def _is_largest(self, row: int, is_plain: bool) -> bool:
-        """A total has a number above all others of its column, or stands under none."""
-        columns = self._columns_above(row, 0)
-        return is_plain or any(number > max(above, default=0) for number, above in columns)
 
     def _require_numbered(self) -> None:
         """After rows numbered 1, 2, 3, a word such as Limit heads something other than data."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
 from relsheet import checks
@@ -63,7 +64,8 @@ def with_roles(
     """
     found = dict(grids)
     order = sorted(found, key=lambda name: readers[name].is_plan)
-    for each in sorted(assignments, key=lambda each: each.role != ABOVE):
+    singly = (one for each in assignments for one in _singly(each, grids.values()))
+    for each in sorted(singly, key=lambda each: each.role != ABOVE):
         if each.role == ABOVE and each.column in readers:
             if each.column in found:
                 found[each.column] = under_choices(found[each.column])
@@ -90,6 +92,13 @@ def with_roles(
     return found
 
 
+def _singly(assignment: Assignment, grids: Iterable[Grid]) -> list[Assignment]:
+    """`ignore=Ref, Rig` names two columns, unless one has that very header."""
+    if not is_ignored(assignment.role) or any(_find(grid, assignment.column) for grid in grids):
+        return [assignment]
+    return [replace(assignment, column=each.strip()) for each in assignment.column.split(",")]
+
+
 def under_choices(grid: Grid) -> Grid:
     """A workbook's table, from the range that starts with its drop-down lists."""
 
@@ -98,9 +107,11 @@ def under_choices(grid: Grid) -> Grid:
         return tuple("" if is_blank(cell) else str(cell).strip() for cell in cells)
 
     origin = grid.origin and replace(grid.origin, row=grid.origin.row + 2)
-    first = next(iter(filled(grid.rows[2]) if len(grid.rows) > 2 else ()), 0)
+    headed = filled(grid.rows[2]) if len(grid.rows) > 2 else []
+    first = next(iter(headed), 0)
+    last = next(index for index in count(first) if index + 1 not in headed)
     return Grid(
-        grid.rows[2:], origin, roles=texts(0), units=texts(1), span=(first, first), in_hours=True
+        grid.rows[2:], origin, roles=texts(0), units=texts(1), span=(first, last), in_hours=True
     )
 
 

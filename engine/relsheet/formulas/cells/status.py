@@ -46,9 +46,17 @@ def suggests_survival(header: str) -> bool:
 def told_by(remark: str) -> bool | None:
     """True if free text reports a failure, as `PSU failed` does, and False if it denies one."""
     text = folded(remark)
-    if pattern("no_failure").search(text) or pattern("remark_on_survival").search(text):
+    if pattern("no_failure").search(text):
         return False
-    return True if pattern("failure_word").search(text) else None
+    if pattern("failure_word").search(text):
+        return True
+    return False if pattern("remark_on_survival").search(text) else None
+
+
+def hints_at_failure(remark: str) -> bool:
+    """Whether it names a fault, such as a leak, or is a word for a failed trial."""
+    is_outcome = len(remark) > 1 and remark.strip().casefold() in words("statuses", "failure")
+    return is_outcome or pattern("fault_word").search(folded(remark)) is not None
 
 
 class Status(Choice):

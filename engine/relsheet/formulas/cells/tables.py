@@ -27,7 +27,7 @@ from relsheet.formulas.cells.ranges import (
     row_numbers,
     whole_place,
 )
-from relsheet.formulas.cells.readers import Label, Number, Reader, at, filled, shown
+from relsheet.formulas.cells.readers import Label, Number, Reader, Whole, at, filled, shown
 from relsheet.formulas.cells.unused import Outcomes, Unsupported, account_for_columns
 from relsheet.text import Text, named
 
@@ -135,7 +135,9 @@ class Columns(Reader):
         if layout.top >= 0:
             assign_by_header(layout)
         elif layout.grid.span is not None and not layout.positions:
-            layout.top = used[0]  # A workbook's table always has a header.
+            if any(map(is_figure, layout.grid.rows[used[0]])):
+                raise no_header(layout)
+            layout.top = used[0]
         elif not layout.positions:
             self._by_position(layout, used[0])
         for column in self.columns:
@@ -190,6 +192,7 @@ class Columns(Reader):
             raise at(whole_place(grid), problem)
         layout.unit_row = others.unit_row
         layout.diagnostics += [*_titles(layout), *others.diagnostics, *_missing_marks(layout)]
+        layout.diagnostics += _merged_counts(layout)
         layout.diagnostics += hidden_rows(grid, layout.rows, layout.name)
         layout.diagnostics += _rows_without_data(layout, others.left_out)
 
@@ -214,11 +217,25 @@ class Columns(Reader):
             cell, label = grid.cell(row, index), column_name(column.key, name)
             if not is_blank(cell) and not column.is_missing(cell):
                 reader = conversion.reader(column, record)
-                record[column.key] = reader.read_at(label, grid, row, index)
+                try:
+                    record[column.key] = reader.read_at(label, grid, row, index)
+                except InputError:
+                    if not column.extra or grid.role(index):
+                        raise
+                    _add_unread(layout, row, index)
             elif column.required and not column.omittable:
                 problem = Text("{name} is empty: fill it in or clear the row.", name=label)
                 raise at(grid.place(row, index), problem)
         return record
+
+
+def no_header(layout: Layout) -> InputError:
+    problem = Text(
+        "{name} has data where its header belongs: undo the paste, and paste the data one row "
+        "lower.",
+        name=named(layout.name),
+    )
+    return at(layout.place(layout.inside.start), problem)
 
 
 def no_column(layout: Layout, column: Column) -> InputError:
@@ -259,6 +276,33 @@ def _titles(layout: Layout) -> Iterator[Diagnostic]:
             yield rules.ROW_LEFT_OUT(
                 text, place=place, subject="above", severity="check" if is_like_data else "note"
             )
+
+
+def _add_unread(layout: Layout, row: int, index: int) -> None:
+    text = Text(
+        "{cell} in the column {column} cannot be read, so it and any others like it count as "
+        "empty.",
+        cell=shown(layout.grid.cell(row, index)),
+        column=layout.title(index),
+    )
+    found = rules.UNREAD_CELL(
+        text, place=layout.grid.place(row, index), subject=layout.subject(index)
+    )
+    if all(each.code != found.code for each in layout.diagnostics):
+        layout.diagnostics.append(found)
+
+
+def _merged_counts(layout: Layout) -> Iterator[Diagnostic]:
+    for column in layout.present:
+        index = layout.positions[column.key]
+        if index in layout.grid.merged and isinstance(column.reader, Whole):
+            text = Text(
+                "A merged cell in the column {column} counts in full for each of its rows. If it "
+                "is their total, give each row its own number.",
+                column=layout.title(index),
+            )
+            where = {"place": layout.place(index), "subject": layout.subject(index)}
+            yield rules.MERGED_CELLS(text, None, None, severity="check", **where)
 
 
 def _missing_marks(layout: Layout) -> Iterator[Diagnostic]:

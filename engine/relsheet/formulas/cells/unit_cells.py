@@ -1,15 +1,41 @@
-"""The unit beside a workbook's input cell, when the user has typed another over it."""
+"""Units that the user types into a workbook's cells: beside an input, or as an input."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from relsheet.diagnostics import Diagnostic
 from relsheet.formulas.cells.conversion import scaled
-from relsheet.formulas.cells.diagnostics import UNIT_CONVERTED, UNKNOWN_UNIT
+from relsheet.formulas.cells.diagnostics import OTHER_UNIT, UNIT_CONVERTED, UNKNOWN_UNIT
 from relsheet.formulas.cells.grid import Cell
+from relsheet.formulas.cells.headers import is_unit
 from relsheet.formulas.cells.numerals import as_number
 from relsheet.formulas.cells.readers import shown
+from relsheet.formulas.cells.tables import Table
 from relsheet.formulas.cells.units import HOURS, parse_unit
 from relsheet.text import Text, named
+
+
+def about_unit_of_values(table: Table, name: str, typed: str) -> Iterator[Diagnostic]:
+    """The input `name` has the unit in which the results of this table are shown."""
+    named_unit = parse_unit(typed)
+    for column in table.layout.present if named_unit.name or is_unit(typed) else ():
+        unit = table.conversion.units.get(column.key)
+        if column.quantity != "life" or unit is None or not unit.name:
+            continue
+        if (unit.name, unit.power) != (named_unit.name, named_unit.power):
+            index = table.layout.positions[column.key]
+            text = Text(
+                "The column {column} is in {unit}, but {name} is {typed}. Lives are not converted: "
+                "correct that input, and give the other inputs in the column's unit too.",
+                column=table.layout.title(index),
+                unit=shown(table.layout.stated[column.key]),
+                name=named(name),
+                typed=shown(typed),
+            )
+            yield OTHER_UNIT(
+                text, place=table.layout.place(index), subject=table.layout.subject(index)
+            )
+            return
 
 
 def in_own_unit(name: str, cell: Cell, typed: str, own: str) -> tuple[Cell, Diagnostic | None]:

@@ -35,7 +35,7 @@ class Unit:
     """`power` is that of ten, without its sign: a rate is never stated in millions an hour, nor a
     time in millionths, and Russian tables write the same factor with either sign.
 
-    `unknown` holds the words that were not understood.
+    `unknown` holds a text that was not understood.
     """
 
     name: str | None = None
@@ -57,19 +57,25 @@ def _meanings() -> dict[str, str]:
 
 
 @lru_cache(maxsize=1024)
-def parse_unit(text: str) -> Unit:
+def parse_unit(text: str, *, among_words: bool = False) -> Unit:
+    """All of the text must be understood, or none of it counts: `at 100 °C` is no multiplier.
+
+    `among_words` looks for a unit in a whole header instead, and takes no letter or plain number.
+    """
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", r"^\g<0>", " ".join(text.casefold().split()))
     text, inverses = _RECIPROCAL.subn(" / ", text.translate(_SUPERSCRIPTS))
-    text = re.sub(r"(?<![^\W\d])[xх](?=\d)", " ", text)
-    found = list(_POWER.finditer(text))
-    tokens = [each for each in folded(_POWER.sub(" ", text)).split() if each != "1"]
+    text = re.sub(r"(?<![^\W\d])[xх](?=\s*\d)", "×", text)
+    found = [each for each in _POWER.finditer(text) if _is_multiplier(each, among_words)]
+    rest = _POWER.sub(lambda m: " " if any(m.span() == x.span() for x in found) else m[0], text)
+    tokens = [each for each in folded(rest).split() if each != "1"]
+    if among_words:
+        tokens = [each for each in tokens if len(each) > 2 and each in _meanings()]
     meanings = [_meanings().get(token) for token in tokens]
-    powers = [*map(_power, found), *(_WORD_POWERS[m] for m in meanings if m in _WORD_POWERS)]
     names = {m for m in meanings if m in entries("units")}
+    if None in meanings or len(names) > 1 or "=" in text:
+        return Unit(unknown="" if among_words else text)
+    powers = [*map(_power, found), *(_WORD_POWERS[m] for m in meanings if m in _WORD_POWERS)]
     is_hourly = not {"fit", "per_million_hours"}.isdisjoint(meanings)
-    unknown = [token for token, meaning in zip(tokens, meanings, strict=True) if meaning is None]
-    if len(names) > 1:
-        return Unit(unknown=" ".join(tokens))
     is_percent = "%" in text or "percent" in meanings
     in_words = "thousand" in meanings or any(each["zeros"] for each in found)
     return Unit(
@@ -78,8 +84,20 @@ def parse_unit(text: str) -> Unit:
         is_percent,
         bool(inverses) or "/" in text or "per" in meanings or is_hourly,
         powers == [3] and in_words and not is_percent,
-        " ".join(unknown),
     )
+
+
+def _is_multiplier(found: re.Match[str], among_words: bool) -> bool:
+    """A plain 1000 is one only after a sign or `per`, or right before a unit."""
+    if found["exponent"] or found["e"]:
+        return True
+    before, after = found.string[: found.start()].rstrip(), found.string[found.end() :]
+    word_before, word_after = folded(before).split()[-1:], folded(after).split()[:1]
+    if before.endswith(("×", "*", "·", "/")) or any(
+        _meanings().get(w) == "per" for w in word_before
+    ):
+        return True
+    return not among_words and any(_meanings().get(w) in entries("units") for w in word_after)
 
 
 def _power(found: re.Match[str]) -> int:
@@ -92,6 +110,16 @@ def is_whole_unit(text: str) -> bool:
     """Whether the text states a unit or a multiplier, and nothing else."""
     unit = parse_unit(text)
     return unit.is_stated and not unit.unknown
+
+
+def ends_in_unit(title: str) -> bool:
+    """Whether a title ends as `Rates per year` or `Probabilities ×10⁻³` does. Hours say nothing."""
+    parts = title.split()
+    endings = (" ".join(parts[-count:]) for count in (1, 2, 3))
+    units = (parse_unit(each) for each in endings if is_whole_unit(each) and not each.isdecimal())
+    return any(unit.name != "hours" or unit.power for unit in units) and not re.search(
+        r"\d{4}", title
+    )
 
 
 def unit_name(name: str) -> Text:

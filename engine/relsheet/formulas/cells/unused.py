@@ -14,10 +14,12 @@ from relsheet.formulas.cells.grid import Cell, is_blank
 from relsheet.formulas.cells.layout import SAMPLED, Layout, is_figure, is_ignored
 from relsheet.formulas.cells.numerals import as_number
 from relsheet.formulas.cells.readers import code_of, folded, shown
+from relsheet.formulas.cells.words import pattern
 from relsheet.text import Text, named
 
 _DATE = re.compile(r"\s*\d{1,4}([-./])\d{1,2}\1\d{1,4}\b")
 _QUANTITY_WITH_UNIT = re.compile(r"\s*[-+]?\d[\d.,]*\s*[^\d\s]{1,6}\s*")
+_FIRST_SERIAL_DATE = 20_000
 _MOST_LABELS = 12
 _LONGEST_LABEL = 3
 """In words. A longer text is a remark."""
@@ -54,12 +56,31 @@ def agrees_with(outcomes: Outcomes, *, is_count: bool) -> Callable[[Layout, list
     return agrees
 
 
+def carried_down(outcomes: Outcomes) -> Callable[[Layout, list[Cell]], bool]:
+    """Whether a column of failures takes a new value only at one, as a running total does."""
+
+    def is_carried(layout: Layout, cells: list[Cell]) -> bool:
+        seen: set[object] = {None, "", 0}
+        failures = 0
+        for failed, cell in zip(outcomes(layout) or [False] * len(cells), cells, strict=True):
+            value = number if (number := as_number(cell)) is not None else str(cell or "").strip()
+            failures += failed is not False
+            is_skipping = isinstance(value, float) and failures < value < _FIRST_SERIAL_DATE
+            if is_skipping or (failed is False and value not in seen):
+                return False
+            seen.add(value)
+        return True
+
+    return is_carried
+
+
 @dataclass(frozen=True)
 class Unsupported:
     """A column that changes the answer, though the method cannot use it.
 
     `key` is its entry in the vocabulary, and `remedy` says how to get the right answer. The column
-    changes nothing if its numbers are all `neutral`, or if it `agrees` with what is read.
+    changes nothing if its numbers are all `neutral`, or if it `agrees` with what is read. If it
+    only `may_agree`, it is treated as any other column of numbers or dates.
     """
 
     key: str
@@ -67,6 +88,7 @@ class Unsupported:
     remedy: str
     neutral: float | None = None
     agrees: Callable[[Layout, list[Cell]], bool] | None = None
+    may_agree: Callable[[Layout, list[Cell]], bool] | None = None
 
     def is_harmless(self, layout: Layout, cells: list[Cell]) -> bool:
         entries = [cell for cell in cells if not is_blank(cell) and not is_missing_mark(cell)]
@@ -102,6 +124,8 @@ class _UnusedColumn:
             if is_among(layout.header(index), spellings("unsupported", each.key)):
                 if each.is_harmless(layout, cells):
                     return self._note(Text("it changes nothing"))
+                if each.may_agree and each.may_agree(layout, cells):
+                    return self._check(each.what)
                 if any(_is_number_or_date(cell) for cell in cells):
                     return self._unsupported(each)
         return remark or self._by_content(cells)
@@ -114,7 +138,9 @@ class _UnusedColumn:
         distinct = list(dict.fromkeys(map(str, entries[: 10 * SAMPLED])))
         is_full = len(entries) == len(cells)
         if is_full and len(cells) > 1 and all(cell == entries[0] for cell in entries):
-            return self._note(Text("it has one value throughout"))
+            is_count = pattern("count_word").search(folded(str(header)))
+            if not is_count or as_number(entries[0]) in (None, 0, 1):
+                return self._note(Text("it has one value throughout"))
         if is_identifier(header, entries):
             return self._note(Text("it holds names or serial numbers"))
         is_remark = is_among(header, spellings("columns", "remark"))
@@ -125,13 +151,15 @@ class _UnusedColumn:
         is_short = all(len(text.split()) <= _LONGEST_LABEL for text in distinct[:SAMPLED])
         has_repeats = len(distinct) <= min(0.7 * len(entries), _MOST_LABELS)
         if is_short and has_repeats and not is_remark:
-            return self._check(Text("the labels {labels}", labels=shown(", ".join(distinct))))
+            return self._check(Text("the labels {labels}", labels=", ".join(map(shown, distinct))))
         return self._note(Text("it holds names or remarks"))
 
     def _remarks(self, cells: list[Cell], outcomes: Outcomes) -> Iterator[Diagnostic]:
         """Remarks that report a failure in a row that has none, or a survivor among failures."""
         texts = {cell for cell in cells if isinstance(cell, str)}
         told = {text: found for text in texts if (found := status.told_by(text)) is not None}
+        hinted = {text for text in texts - set(told) if status.hints_at_failure(text)}
+        told |= dict.fromkeys(hinted, True)
         if not told:
             return
         marked = outcomes(self.layout)
@@ -142,20 +170,20 @@ class _UnusedColumn:
                 continue
             if told[cell]:
                 text = Text(
-                    "the remark {note} speaks of a failure, but its row is not marked as failed. "
-                    "Mark each failure, in a row that ends at it.",
+                    "The remark {note} speaks of a failure, but its row is not marked as failed. "
+                    "Give each failure a row of its own, and mark it.",
                     note=shown(cell),
                 )
             elif is_life:
                 text = Text(
-                    "the remark {note} speaks of a survivor, but its row counts as a failure. Mark "
+                    "The remark {note} speaks of a survivor, but its row counts as a failure. Mark "
                     "it as suspended.",
                     note=shown(cell),
                 )
             else:
                 continue
             place = self.layout.grid.place(self.layout.rows[position], self.index)
-            is_sure = marked is None and self.index in self.layout.inside
+            is_sure = marked is None and cell not in hinted and self.index in self.layout.inside
             severity: Severity = "withhold" if is_sure else "check"
             subject = self.layout.subject(self.index)
             yield rules.REMARK(
@@ -193,7 +221,8 @@ class _UnusedColumn:
     def _check(self, what: str) -> Diagnostic:
         text = Text(
             "The column {column} is not read, but it holds {what}, which may split or change the "
-            "data. Give it its role, or ignore, in {columns}.",
+            "data. If one of the table's roles fits it, give it that role in {columns}. If none "
+            "does, the result cannot allow for it.",
             column=self.layout.title(self.index),
             what=what,
             columns=named("columns"),
@@ -220,9 +249,13 @@ def _is_number_or_date(cell: Cell) -> bool:
 def is_identifier(header: Cell, entries: Sequence[Cell]) -> bool:
     """By its header, unless a few labels repeat under it; or by numbers that count the rows."""
     sample = entries[:SAMPLED]
+    numbers = [number for cell in sample if (number := as_number(cell)) is not None]
+    if numbers and is_among(header, spellings("columns", "serial_or_count")):
+        # Small scattered numbers under No. or Number may be counts.
+        is_dense = max(numbers) - min(numbers) < 2 * len(numbers) or min(numbers) >= 100
+        return is_dense and len(set(numbers)) == len(numbers)
     if str(header).strip().startswith(("№", "#")) or _names_rows(header):
         return 2 * len(set(map(str, sample))) > len(sample)
-    numbers = [number for cell in sample if (number := as_number(cell)) is not None]
     rest = numbers[1:] if numbers[:2] == [1, 1] else numbers
     is_counting = len(rest) > 2 and all(b - a == 1 for a, b in pairwise(rest))
     return is_counting and rest[0] in (0, 1)

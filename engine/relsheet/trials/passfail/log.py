@@ -10,8 +10,8 @@ from relsheet.diagnostics import report
 from relsheet.errors import InputError
 from relsheet.text import Text, named
 from relsheet.trials.diagnostics import about_log, failures_after_acceptance
+from relsheet.trials.layouts import Log, length
 from relsheet.trials.passfail.decision import PassFailVerdict, first_boundary
-from relsheet.trials.passfail.layouts import Log, length
 from relsheet.trials.passfail.plan import MAX_PLAN_TRIALS, PassFailPlan
 
 

@@ -187,6 +187,7 @@ SAMPLE = InputTable(
     },
     [(value,) for value in ANNEX_A],
     spare=76,
+    unit_field="unit",
 )
 SECOND_SAMPLE = replace(
     SAMPLE,

@@ -43,9 +43,11 @@ def read_sheet(path: Path, name: str | None) -> Grid:
         )
     top, left = (min(place[axis] for place in cells) for axis in (0, 1))
     bottom = max(row for row, _ in cells)
-    rows = as_rows(cells | unmerged(cells, marks, top, bottom), top, left, bottom)
+    repeated = unmerged(cells, marks, top, bottom)
+    merged = sorted({column - left for _, column in repeated})
+    rows = as_rows(cells | repeated, top, left, bottom)
     hidden = [row - top for row in marks.hidden if top <= row <= bottom]
-    return Grid(rows, Origin(area.sheet, top, left), hidden=hidden)
+    return Grid(rows, Origin(area.sheet, top, left), hidden=hidden, merged=merged)
 
 
 def _chosen(path: Path, places: Places, source: CellSource, name: str | None) -> Area:

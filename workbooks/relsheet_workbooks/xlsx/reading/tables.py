@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 
 from relsheet.diagnostics import Diagnostic, Severity
 from relsheet.formulas.cells.diagnostics import BELOW_TABLE, MERGED_CELLS, ROW_LEFT_OUT
 from relsheet.formulas.cells.grid import NOT_CALCULATED, Cell, Grid, Origin, is_blank
 from relsheet.formulas.cells.layout import is_figure
 from relsheet.formulas.cells.readers import at
+from relsheet.formulas.cells.status import told_by
 from relsheet.text import Text
 from relsheet_workbooks.xlsx.reading.cells import NotCalculated, SheetMarks, Stored
 from relsheet_workbooks.xlsx.reading.places import Area
@@ -37,15 +39,23 @@ def as_rows(cells: Cells, top: int, left: int, bottom: int) -> list[list[Cell]]:
 def unmerged(
     cells: Cells, marks: SheetMarks, top: int, bottom: int
 ) -> dict[tuple[int, int], Stored]:
-    """The cells that a merged one covers, with its value. Text is repeated only downwards."""
+    """The cells that a merged one covers, with its value.
+
+    A row or a column with no cell of its own is only room for the value. Text is repeated only
+    downwards, since across a row it is a title.
+    """
     found: dict[tuple[int, int], Stored] = {}
+    if not any(top <= first <= bottom for _, first, _, _ in marks.merged):
+        return found
+    places = [place for place in cells if place[0] > top]
+    rows, used = {row for row, _ in places}, {column for _, column in places}
     for left, first, right, last in marks.merged:
         if top <= first <= bottom and (value := cells.get((first, left))) is not None:
-            columns = range(left, left + 1 if isinstance(value, str) else min(right, left + 50) + 1)
-            rows = range(first, min(last, bottom) + 1)
-            found |= {
-                (row, each): value for row in rows for each in columns if (row, each) not in cells
-            }
+            columns = (
+                [left] if isinstance(value, str) else used.intersection(range(left, right + 1))
+            )
+            covered = product(rows.intersection(range(first, min(last, bottom) + 1)), columns)
+            found |= {place: value for place in covered if place not in cells}
     return found
 
 
@@ -86,17 +96,18 @@ class TableCells:
             units=self._chosen(1, left),
             span=(area.left - left, area.right - left),
             hidden=[row - area.top for row in self.marks.hidden if area.top < row <= last],
+            merged=sorted({column - left for _, column in repeated}),
             in_hours=True,
         )
         return grid, [*diagnostics, *self._about_merged(repeated)]
 
     def _chosen(self, offset: int, left: int) -> list[str]:
-        """The user's word for each column, as far as the last that has one."""
+        """The user's word for each column, as far as the last that has one; or no lists."""
         if self.choices is None or self.choices.part != self.area.part:
             return []
         row = self.choices.top + offset
         words = {c: str(value).strip() for (r, c), value in self.cells.items() if r == row}
-        return [words.get(column, "") for column in range(left, max(words, default=0) + 1)]
+        return [words.get(column, "") for column in range(left, max([left, *words]) + 1)]
 
     def _about_merged(self, repeated: Cells) -> Iterator[Diagnostic]:
         if inside := [place for place in repeated if place[1] in self.area.columns]:
@@ -125,12 +136,12 @@ class TableCells:
             text = Text(
                 "What stands below the table, from here on, is not read. If it is data, move it up."
             )
-            has_figures = any(
-                is_figure(as_cell(value))
+            may_be_data = any(
+                is_figure(as_cell(value)) or told_by(str(value)) is not None
                 for (row, column), value in self.cells.items()
                 if row >= below[0] and column in area.columns
             )
-            severity: Severity = "check" if has_figures else "note"
+            severity: Severity = "check" if may_be_data else "note"
             return last, [
                 *found,
                 BELOW_TABLE(text, place=first, subject=self.name, severity=severity),

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from relsheet.diagnostics import quietly, report
 from relsheet.formulas.arguments.mtbf import read_plan
 from relsheet.formulas.cells.readers import Choice, NonNegative, Positive, Probability, Whole, YesNo
-from relsheet.formulas.cells.tables import Column, Columns
+from relsheet.formulas.cells.tables import Column, Columns, Table
 from relsheet.formulas.spec import Argument, RecordResult, TableResult, formula, padded
 
 CATEGORY = "MTBF test plans"
@@ -17,9 +18,21 @@ PLAN = Argument(
     Columns(
         Column("failures", Whole(), words="plan_failures"),
         Column(
-            "reject_before", NonNegative(), required=False, words="reject_before", quantity="time"
+            "reject_before",
+            NonNegative(),
+            required=False,
+            words="reject_before",
+            quantity="time",
+            is_boundary=True,
         ),
-        Column("accept_at", Positive(), required=False, words="accept_at", quantity="time"),
+        Column(
+            "accept_at",
+            Positive(),
+            required=False,
+            words="accept_at",
+            quantity="time",
+            is_boundary=True,
+        ),
         is_plan=True,
         most=2000,
     ),
@@ -175,7 +188,7 @@ def standard_plan_table(**given: Any) -> Iterable[Sequence[object]]:
     cost=_in_use_cost,
 )
 def plan_in_use_table(
-    plan: Sequence[Mapping[str, Any]] | None,
+    plan: Table | None,
     plan_no: int | None,
     rows: int | None,
     mtbf: float | None,
@@ -188,7 +201,14 @@ def plan_in_use_table(
         found = read_plan(plan)
         # An own plan needs no requirement. Given one, its risks are worked out for the diagnostics.
         if mtbf and ratio > 1:
-            risks(found, mtbf, ratio, alpha, beta)
+            with quietly():
+                said = risks(found, mtbf, ratio, alpha, beta).diagnostics
+            # The plan itself is right. Only a workbook's live cells go on to a verdict by it.
+            is_live = plan.grid.span is not None
+            report(
+                each if is_live or not each.is_open else replace(each, severity="check")
+                for each in said
+            )
     elif plan_no:
         found = standard_plan(alpha, beta, ratio, plan_no, mtbf or 1.0)
     else:
