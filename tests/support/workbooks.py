@@ -13,14 +13,17 @@ from relsheet_workbooks.tasks import WorkbookRun
 from relsheet_workbooks.xlsx.builder import build
 from relsheet_workbooks.xlsx.render import render
 from relsheet_workbooks.xlsx.writeback import write_back
+from tests.support.edits import Pasted, editing
 
 
 def make(template_kind, path, language="en", /, **inputs):
     """A template with these fields and tables (lists of rows) in place of its examples.
 
-    Its sweep table is empty, unless `sweep` gives rows.
+    Its sweep table is empty, unless `sweep` gives rows. A table may also be `Pasted`.
     """
     language = inputs.pop("language", language)
+    pasted = {name: given for name, given in inputs.items() if isinstance(given, Pasted)}
+    inputs |= dict.fromkeys(pasted, ())
     template = templates.find(template_kind)
     assert set(inputs) <= set(template.arguments)
 
@@ -34,6 +37,9 @@ def make(template_kind, path, language="en", /, **inputs):
     tables = [filled(table) for table in template.tables]
     sweep = inputs.get("sweep", ())
     build(replace(template, sections=sections, tables=tables, sweep=sweep), Path(path), language)
+    for name, given in pasted.items():
+        with editing(path) as book:
+            given.paste(book, name)
     return Path(path)
 
 

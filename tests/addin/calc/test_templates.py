@@ -144,6 +144,17 @@ def test_a_printed_plan_and_then_the_user_s_own_take_over(calc, mtbf):
     assert live("max_failures") == 1
 
 
+def test_live_cells_follow_the_lists_above_a_pasted_table(calc, mtbf):
+    """The runs last 600 and 1,200 minutes, which are 30 hours."""
+    path, live = mtbf
+    rows = [["Broke", "Rig", "Off", "On"], ["yes", "A", 660, 60], ["no", "B", 1200, 0]]
+    calc.put(table_cell(path, "in_log", 0, 0), [[None] * 4] * 9)
+    calc.put(table_cell(path, "in_log", -1, 0), rows)
+    lists = [["failed", "unit", "stop", "start"], [None, None, "minutes", "minutes"]]
+    calc.put("Test log!A2", lists)
+    assert live("total_time") == pytest.approx(30)
+
+
 def test_the_live_verdict_checks_the_log_and_takes_an_event_log(calc, mtbf):
     """Five units run at once in the example. 21 whole days of 8 h are 168 h."""
     path, live = mtbf

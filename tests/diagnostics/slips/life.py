@@ -25,6 +25,7 @@ def cells(table):
 
 
 SAMPLES = {
+    "survivors_at_zero": ("survivors_without_age", rows(HOURS, (0, 388))),
     "survivors_at_one_hour": ("survivors_without_age", rows(HOURS, (1, 388))),
     "some_survivors_at_ten_hours": ("survivors_without_age", rows(HOURS, (10, 30), (5240, 100))),
     "survivors_at_one_month": ("survivors_without_age", rows([7, 12, 15, 19, 22, 30], (1, 40))),
@@ -59,13 +60,6 @@ SLIPS = [
     _slip("a_wrong_shape", "shape_contradicted", rows(HOURS), shape=8),
     _slip("a_reliability_as_the_probability", "high_probability", rows(HOURS), probability=0.9),
     _slip("a_significance_as_the_confidence", "complement", rows(HOURS), confidence=0.05),
-    Slip(
-        "survivors_at_zero",
-        "survivors_without_age",
-        lambda: life.fit(data(rows(HOURS, (0, 388)))),
-        None,
-        None,
-    ),
     Slip(
         "two_modes_at_inspections",
         "fit_rejected",

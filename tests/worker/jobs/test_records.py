@@ -25,6 +25,7 @@ from relsheet_worker.jobs import record as record_module
 from relsheet_worker.jobs.record import FORMAT, KEEP_DAYS, JobRecord, Order, expire, home, records
 from relsheet_worker.jobs.status import job_status
 from tests.support import workbooks
+from tests.support.tables import weibull_fit
 from tests.worker.servers import until
 from tests.worker.stage import SQUARES
 
@@ -90,6 +91,19 @@ def test_a_format_2_record_keeps_its_language_its_cell_and_translatable_messages
     stage.run("collect", job, constants={"relsheet.__version__": "0.2.0"})
     assert stage.table() == [(0, 0, None), (1, None, NO_MEMORY), (2, 4, None)]
     assert list(stage.counts()) == [2] and job_status(job).cell is None
+
+
+@pytest.mark.parametrize(
+    ("name", "code"), [("rn333333", "earlier_notice"), ("rn444444", "unused_column:load")]
+)
+def test_a_run_of_format_2_or_3_keeps_its_tables_and_its_doubts(stage, name, code):
+    stage.book.unlink()
+    workbooks.make("weibull", stage.book)
+    stage.run("collect", stored_job(stage, name))
+    found = next(each for each in records() if each.id == name).stored_state().findings
+    right = weibull_fit([312, 545, 868, 1034], [701, 1220])
+    assert {key: found["figures"][key] for key in right} == pytest.approx(right, rel=1e-5)
+    assert code in [each["code"] for each in found["diagnostics"] if each["severity"] == "check"]
 
 
 def test_a_russian_job_gives_its_errors_and_notices_in_russian(stage):

@@ -188,9 +188,8 @@ class Conversion:
         if column.key in self.clocks and unit.is_thousand and unit.name and not self.to_hours:
             return _ONE
         if unit.name not in (*HOURS, None) and unit.is_thousand:
-            return (
-                _ONE  # Thousands of km or cycles are a unit of their own, which is never changed.
-            )
+            # Thousands of km or cycles are a unit of their own, which is never changed.
+            return _ONE
         size = Fraction(10**unit.power)
         wanted = column.unit or ("hours" if self.to_hours else None)
         if unit.name in HOURS and wanted in HOURS:

@@ -91,8 +91,8 @@ class Grid:
 
     `roles` and `units` are the user's word for each column. On a workbook's sheet, `span` has the
     first and last column of the table itself, `hidden` the rows that do not show, and `merged` the
-    columns in which merged cells were repeated. With `in_hours`,
-    the times of a table are converted to hours, whatever they state.
+    columns in which merged cells were repeated. With `in_hours`, the times of a table are
+    converted to hours, whatever they state.
     """
 
     rows: Sequence[Sequence[Cell]]

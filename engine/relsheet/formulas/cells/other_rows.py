@@ -187,11 +187,17 @@ class OtherRows:
         below = self.grid.cell(following, columns[0])
         if as_number(below) == 1 or (not is_blank(below) and not is_number(below)):
             return True
+        if any(self._has_only_words(column, following) for column in columns):
+            return True
         if as_number(below) == 2 or len(numbers) == 2:
             return False
         problem = Text("this row may number the columns, or be data. If it is not data, delete it.")
         self.questions.append(POSSIBLE_TOTAL(problem, place=self._place(row), subject="first_row"))
         return False
+
+    def _has_only_words(self, index: int, first: int) -> bool:
+        cells = self.grid.column(index)[first:]
+        return isinstance(cells[0], str) and not any(map(is_number, cells))
 
     def _totals(self) -> None:
         labelled: dict[int, int] = {}

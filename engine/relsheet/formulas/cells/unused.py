@@ -250,15 +250,22 @@ def is_identifier(header: Cell, entries: Sequence[Cell]) -> bool:
     """By its header, unless a few labels repeat under it; or by numbers that count the rows."""
     sample = entries[:SAMPLED]
     numbers = [number for cell in sample if (number := as_number(cell)) is not None]
-    if numbers and is_among(header, spellings("columns", "serial_or_count")):
-        # Small scattered numbers under No. or Number may be counts.
-        is_dense = max(numbers) - min(numbers) < 2 * len(numbers) or min(numbers) >= 100
-        return is_dense and len(set(numbers)) == len(numbers)
+    last_part = header.rpartition(",")[2] if isinstance(header, str) else header
+    if numbers and is_among(last_part, spellings("columns", "serial_or_count")):
+        return _are_serial_numbers(numbers)
     if str(header).strip().startswith(("№", "#")) or _names_rows(header):
         return 2 * len(set(map(str, sample))) > len(sample)
     rest = numbers[1:] if numbers[:2] == [1, 1] else numbers
     is_counting = len(rest) > 2 and all(b - a == 1 for a, b in pairwise(rest))
     return is_counting and rest[0] in (0, 1)
+
+
+def _are_serial_numbers(numbers: list[float]) -> bool:
+    """Small scattered numbers under No. or Number may be counts."""
+    span, count = max(numbers) - min(numbers), len(numbers)
+    are_in_order = numbers == sorted(numbers) and span < 2 * count
+    are_shuffled = count > 3 and span < 1.2 * count
+    return len(set(numbers)) == count and (are_in_order or are_shuffled or min(numbers) >= 100)
 
 
 def _names_rows(header: Cell) -> bool:
