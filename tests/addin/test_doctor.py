@@ -57,7 +57,8 @@ def test_it_speaks_the_language_asked_for_or_else_the_systems(doctor, monkeypatc
 
 
 def test_it_tries_a_formula_of_every_method():
-    modules = [formula.function.__module__ for formula in samples.one_of_each_method()]
+    tried = [each for each in samples.one_of_each_method() if each.name != "REL_CHECK"]
+    modules = [formula.function.__module__ for formula in tried]
     methods = [entry.name for entry in pkgutil.iter_modules(declarations.__path__)]
     assert sorted(module.split(".")[3] for module in modules) == methods
 

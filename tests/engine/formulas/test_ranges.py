@@ -108,7 +108,7 @@ def test_units_column_numbers_and_totals_are_left_out_and_named():
 @pytest.mark.parametrize(
     ("cells", "message"),
     [
-        ([["A", 1.5, 1], ["Total", 1.5, 1], ["7", 20]], "B3: the row 'Total' may be a total"),
+        ([["A", 1.5, 1], ["Total", 1.5, 1], ["7", 20]], "B3: The row 'Total' may be a total"),
         ([["unit", "time", "time", "failed"], ["A", 1, 2]], "D2: data has a second time column"),
     ],
 )

@@ -152,7 +152,7 @@ def test_run_prints_the_headlines_and_where_the_results_are(stage):
     assert [*others, answer] == [each.headline for each in sheets if getattr(each, "headline", "")]
     assert answer.startswith("Accept")
     assert reading.startswith('Read: sheet "Inputs"; sheet "Test log", rows 5 to 13.')
-    assert last == f"Wrote copy.xlsx: {', '.join(sheet.name for sheet in sheets)}"
+    assert last == f"Wrote copy.xlsx: {', '.join(sheet.name for sheet in sheets)}, Data and notes"
     assert plan.read_bytes() == before
     for sheet in sheets:
         made = workbooks.texts(stage.folder / "copy.xlsx", sheet.name)

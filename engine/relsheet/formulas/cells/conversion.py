@@ -195,7 +195,14 @@ class Conversion:
         if unit.name in HOURS and wanted in HOURS:
             size *= HOURS[unit.name] / HOURS[wanted]
         factor = size if column.quantity == "time" else 1 / size / 100**unit.is_percent
-        if factor != 1 and column.key not in self.clocks:
+        if (unit.name, column.unit) == ("hours", "years"):
+            text = Text(
+                "The column {column} is converted to years at 8,760 h a year, as calendar time. If "
+                "it holds operating hours, divide them by the operating hours of a year.",
+                column=self.layout.title(self.layout.positions[column.key]),
+            )
+            self._add(rules.UNIT_CONVERTED, text, column)
+        elif factor != 1 and column.key not in self.clocks:
             self._converted([column], "note")
         return factor
 
@@ -257,7 +264,12 @@ class Conversion:
         if other := next((c for c in named_ones if kinds[c.key] != kinds[named_ones[0].key]), None):
             self._mixed(named_ones[0], other, rules.MIXED_UNITS)
         elif changed := [each for each in columns if self.factors[each.key] != 1]:
-            is_hours = all(self.units[each.key].name in ("hours", None) for each in changed)
+            # Thousands of hours may be the unit of the bare numbers too. A rate's 1E-6 may not.
+            units = [(self.units[each.key], each.quantity) for each in changed]
+            is_hours = all(
+                unit.name in ("hours", None) and not (unit.is_thousand and quantity == "time")
+                for unit, quantity in units
+            )
             # A workbook's input cells are in hours. But one from before the drop-down lists may
             # have been kept in another unit throughout.
             grid = self.layout.grid

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Literal
@@ -14,7 +14,7 @@ from relsheet.formulas.cells.grid import Cell, Grid, is_blank
 from relsheet.formulas.cells.headers import is_unit, may_be_header, without_unit
 from relsheet.formulas.cells.numerals import as_number, is_number
 from relsheet.formulas.cells.ranges import REPEATED_HEADER
-from relsheet.formulas.cells.readers import at, filled, folded, shown
+from relsheet.formulas.cells.readers import at, filled, folded, shown, wordings
 from relsheet.formulas.cells.words import pattern
 from relsheet.text import Text
 
@@ -92,17 +92,21 @@ class OtherRows:
         return (row for row in range(first, len(self.grid.rows)) if filled(self.grid.rows[row]))
 
     @cached_property
-    def _worded(self) -> dict[int, dict[str, None]]:
-        """The different texts with letters in each column, which keeps a long table quick."""
+    def _worded(self) -> dict[int, dict[str, str]]:
+        """The `wordings` of the texts with letters in each column."""
         found = {}
         for index in range(self.grid.width):
             cells = self.grid.column(index)[self.top + 1 :]
             if str in set(map(type, cells)):
                 texts = dict.fromkeys(cell for cell in cells if type(cell) is str)
-                found[index] = dict.fromkeys(filter(_WORDED.search, texts))
+                found[index] = wordings(filter(_WORDED.search, texts))
         return found
 
-    def _rows_with(self, index: int, texts: Collection[str]) -> list[int]:
+    def _rows_with(self, index: int, suits: Callable[[str], object]) -> list[int]:
+        """The rows whose cell in this column has a wording that suits."""
+        worded = self._worded.get(index, {})
+        suitable = set(filter(suits, set(worded.values())))
+        texts = {text for text, wording in worded.items() if wording in suitable}
         cells = enumerate(self.grid.column(index)) if texts else ()
         return [row for row, c in cells if row > self.top and type(c) is str and c in texts]
 
@@ -132,11 +136,11 @@ class OtherRows:
         index = next((i for i in filled(header) if _WORDED.search(str(header[i]))), None)
         if index is None:
             return
-        title = folded(str(header[index]))
-        alike = {text for text in self._worded.get(index, ()) if folded(text) == title}
+        (title,) = map(folded, wordings([str(header[index])]).values())
         # Under a lone header such as Failed, the same word is a mark.
-        is_telling = len(filled(header)) > 1 or index in (self.figures or ())
-        for row in self._rows_with(index, alike if is_telling else ()):
+        if len(filled(header)) == 1 and index not in (self.figures or ()):
+            return
+        for row in self._rows_with(index, lambda text: folded(text) == title):
             if row not in self.left_out and self._repeats(row, self.top):
                 self._new_page(row)
                 self._under_header(row, is_first=False)
@@ -200,12 +204,12 @@ class OtherRows:
         return isinstance(cells[0], str) and not any(map(is_number, cells))
 
     def _totals(self) -> None:
+        def is_label(text: str) -> object:
+            return self._kind_of_total(text) or _is_summary_label(text, is_name=False)
+
         labelled: dict[int, int] = {}
-        for index, texts in sorted(self._worded.items(), reverse=True):
-            labels = {
-                t for t in texts if self._kind_of_total(t) or _is_summary_label(t, is_name=False)
-            }
-            labelled |= dict.fromkeys(self._rows_with(index, labels), index)
+        for index in sorted(self._worded, reverse=True):
+            labelled |= dict.fromkeys(self._rows_with(index, is_label), index)
         if not labelled:
             return
         end = len(self.grid.rows)

@@ -26,6 +26,8 @@ from relsheet.text import Text, bilingual, named
 Locator: TypeAlias = Callable[[int], tuple[int, int]]
 """Gives the row and column, in a grid, of the cell with this index in a list."""
 
+_LONG_NUMBER = re.compile(r"\d\d+")
+
 NO_STORED_VALUE = Text(
     "this input is a formula with no stored value: open the workbook in Excel or LibreOffice, "
     "recalculate and save it, or type the value in."
@@ -36,6 +38,11 @@ NO_STORED_VALUE = Text(
 def folded(text: str) -> str:
     """Text for comparing keywords and headers: no case, punctuation or repeated spaces."""
     return " ".join(re.sub(r"[\W_]+", " ", text.casefold().replace("ё", "е")).split())
+
+
+def wordings(texts: Iterable[str]) -> dict[str, str]:
+    """Each text with any longer number as 99, so that 100,000 serial numbers are searched once."""
+    return {text: _LONG_NUMBER.sub("99", text) for text in texts}
 
 
 def at(place: str, message: str | BaseException) -> InputError:

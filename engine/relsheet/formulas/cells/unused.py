@@ -13,7 +13,7 @@ from relsheet.formulas.cells.columns import is_among, is_missing_mark, spellings
 from relsheet.formulas.cells.grid import Cell, is_blank
 from relsheet.formulas.cells.layout import SAMPLED, Layout, is_figure, is_ignored
 from relsheet.formulas.cells.numerals import as_number
-from relsheet.formulas.cells.readers import code_of, folded, shown
+from relsheet.formulas.cells.readers import code_of, folded, shown, wordings
 from relsheet.formulas.cells.words import pattern
 from relsheet.text import Text, named
 
@@ -156,7 +156,8 @@ class _UnusedColumn:
 
     def _remarks(self, cells: list[Cell], outcomes: Outcomes) -> Iterator[Diagnostic]:
         """Remarks that report a failure in a row that has none, or a survivor among failures."""
-        texts = {cell for cell in cells if isinstance(cell, str)}
+        worded = wordings({cell for cell in cells if isinstance(cell, str)})
+        texts = set(worded.values())
         told = {text: found for text in texts if (found := status.told_by(text)) is not None}
         hinted = {text for text in texts - set(told) if status.hints_at_failure(text)}
         told |= dict.fromkeys(hinted, True)
@@ -166,9 +167,10 @@ class _UnusedColumn:
         is_life = "status" in {column.key for column in self.layout.columns}
         for position, cell in enumerate(cells):
             is_failed = False if marked is None else marked[position]
-            if not isinstance(cell, str) or cell not in told or is_failed in (None, told[cell]):
+            wording = worded[cell] if isinstance(cell, str) else ""
+            if wording not in told or is_failed in (None, told[wording]):
                 continue
-            if told[cell]:
+            if told[wording]:
                 text = Text(
                     "The remark {note} speaks of a failure, but its row is not marked as failed. "
                     "Give each failure a row of its own, and mark it.",
@@ -183,7 +185,7 @@ class _UnusedColumn:
             else:
                 continue
             place = self.layout.grid.place(self.layout.rows[position], self.index)
-            is_sure = marked is None and cell not in hinted and self.index in self.layout.inside
+            is_sure = marked is None and wording not in hinted and self.index in self.layout.inside
             severity: Severity = "withhold" if is_sure else "check"
             subject = self.layout.subject(self.index)
             yield rules.REMARK(
