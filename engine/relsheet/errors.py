@@ -77,9 +77,8 @@ class ConvergenceError(InputError):
 class ReliabilityWarning(UserWarning):
     """The data gives a reason to doubt a result, such as an outlier or a poor fit.
 
-    The result holds the same text in its `warnings`, and more in its `diagnostics`.
-    Formulas and the command line show that, and
-    do not raise this.
+    The result holds the same text in its `warnings`, and more in its `diagnostics`. Formulas and
+    the command line show that, and do not raise this.
 
     Examples
     --------

@@ -80,6 +80,11 @@ class Ranking:
         return tuple(each.distribution for each in self.candidates if allowed[each.distribution])
 
     @property
+    def criterion(self) -> str:
+        """What the order and `behind` go by: AICc, or AIC."""
+        return "AIC" if self._likelihoods["weibull"].r < FEW_FAILURES else "AICc"
+
+    @property
     def has_too_few_failures(self) -> bool:
         """Whether it is for want of failures that the data leaves the choice open."""
         return self._likelihoods["weibull"].r < FEW_FAILURES and len(self.plausible) > 1

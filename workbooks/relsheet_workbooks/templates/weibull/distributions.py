@@ -34,7 +34,7 @@ def sheet(study: WeibullStudy) -> Sheet | None:
             TableColumn(Text("Distribution")),
             TableColumn(Text("Log-likelihood"), "0.00"),
             TableColumn("AICc", "0.00"),
-            TableColumn(Text("Above the best"), "0.00"),
+            TableColumn(Text("{criterion} above the best", criterion=ranking.criterion), "0.00"),
             TableColumn(Text("Shape")),
             TableColumn(wording.with_unit(study, Text("Scale"))),
         ],
@@ -54,7 +54,7 @@ def sheet(study: WeibullStudy) -> Sheet | None:
     return Sheet(
         Text("Distributions"),
         Text("Which distribution fits the sample"),
-        Text("Maximum likelihood, ranked by the corrected Akaike criterion (AICc)"),
+        Text("Maximum likelihood, ranked by the Akaike criterion {name}", name=ranking.criterion),
         [
             scores,
             Paragraph(
