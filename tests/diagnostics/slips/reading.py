@@ -1,5 +1,7 @@
 """Tables that may not mean what they are read as. The library takes no tables."""
 
+from openpyxl.worksheet.table import Table
+
 from tests.diagnostics.slip import Slip
 from tests.support.edits import Pasted
 from tests.support.tables import table
@@ -46,7 +48,9 @@ def continue_beside(sheet):
 
 
 def copy_the_sheet(sheet):
-    sheet.parent.copy_worksheet(sheet).title = f"{sheet.title} (2)"
+    """As in Excel, the copy's table gets a number after its name."""
+    copy = sheet.parent.copy_worksheet(sheet)
+    copy.add_table(Table(displayName="in_sample2", ref="A4:B12"))
 
 
 SCATTERED = (4, 9, 12, 7, 6, 2, 21, 5)
