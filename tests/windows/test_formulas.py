@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from datetime import datetime
 from pathlib import Path
 
@@ -35,6 +36,9 @@ def agrees(shown, value):
     """Windows' and Linux's maths libraries differ in the last digits, which solvers magnify."""
     if value is None:
         return shown == ""
+    if place := re.fullmatch(r"row (\d+), column (\d+)", str(value)):
+        # A range has an address, and those of the tests begin at B2.
+        return shown == f"Лист1!{chr(ord('A') + int(place[2]))}{int(place[1]) + 1}"
     if isinstance(value, str):
         # A long text is cut short in an array.
         return shown == value or (len(value) > 255 and shown[:200] == value[:200])
