@@ -86,18 +86,15 @@ class WorkbookRun:
             batches = self.inputs.template.batches(self.inputs)
         return batches
 
-    @cached_property
-    def _is_withheld(self) -> bool:
-        return status_of(about_inputs(self.inputs)) == "withheld"
-
     @contextmanager
     def _unless_withheld(self) -> Iterator[None]:
         """Input that is withheld may be incomplete too, and its diagnostic then says why."""
         try:
             yield
         except InputError as error:
-            if not self._is_withheld:
-                raise with_unused(error, about_inputs(self.inputs)) from None
+            found = about_inputs(self.inputs)
+            if status_of(found) != "withheld":
+                raise with_unused(error, found) from None
 
     def findings(self, results: Results) -> Findings:
         inputs, calculated = self.inputs, list[Sheet]()

@@ -386,7 +386,7 @@ class _GeneralTable:
             text = Text(
                 "The column {column} does not say how many specimens survived, and for how long. "
                 "Give the failures and the survivors rows of their own, with a status and a count.",
-                column=self.table.layout.title(self.table.layout.positions[key]),
+                column=layout.title(layout.positions[key]),
             )
             _report(self.table, rules.UNCLEAR_COUNTS, key, text, "check" if counts else None)
         return [_Row(*each, count) for each, count in zip(bounds, own, strict=True)]
@@ -429,9 +429,7 @@ def _readouts(table: LifeTable, lines: dict[str, Line]) -> list[_Row]:
 def _report(
     table: LifeTable, rule: Rule, key: str, text: Text, severity: Severity | None = None
 ) -> None:
-    layout = table.layout
-    place, subject = (f(layout.positions[key]) for f in (layout.place, layout.subject))
-    report([rule(text, layout.name, place=place, subject=subject, severity=severity)])
+    report([table.layout.about(table.layout.positions[key], rule, text, severity)])
 
 
 def _is_mode(code: str | None) -> bool:

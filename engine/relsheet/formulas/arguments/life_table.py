@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import islice, zip_longest
 from typing import Any
 
-from relsheet.diagnostics import Diagnostic
+from relsheet.diagnostics import Diagnostic, Severity
 from relsheet.formulas.arguments.weibull import STATUS, Observation
 from relsheet.formulas.cells import headers, status
 from relsheet.formulas.cells.columns import column_name, is_among, is_missing_mark, spellings
@@ -292,13 +292,8 @@ def _maybe_status(layout: Layout, index: int, cells: list[Cell]) -> None:
             name=named(layout.name),
             columns=named("columns"),
         )
-        layout.unused[index] = POSSIBLE_STATUS(
-            text,
-            layout.name,
-            place=layout.place(index),
-            subject=layout.subject(index),
-            severity="withhold" if is_open or layout.grid.span is None else "check",
-        )
+        severity: Severity = "withhold" if is_open or layout.grid.span is None else "check"
+        layout.unused[index] = layout.about(index, POSSIBLE_STATUS, text, severity)
 
 
 def _may_be_status(known: set[str], codes: set[str]) -> bool:

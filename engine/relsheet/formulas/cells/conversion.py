@@ -323,9 +323,7 @@ class Conversion:
     def _add(
         self, rule: Rule, text: Text, column: Column, severity: Severity | None = None
     ) -> None:
-        layout, index = self.layout, self.layout.positions[column.key]
-        where = {"place": layout.place(index), "subject": layout.subject(index)}
-        found = rule(text, layout.name, None, severity=severity, **where)
+        found = self.layout.about(self.layout.positions[column.key], rule, text, severity)
         if found not in self.diagnostics:
             self.diagnostics.append(found)
 
@@ -362,9 +360,7 @@ def across_tables(conversions: Iterable[Conversion]) -> Iterator[Diagnostic]:
             first_kind, first = first_columns.setdefault(is_clock, (kind, layout.title(index)))
             if kind != first_kind:
                 text = _mixed_text(first, layout.title(index))
-                yield rules.MIXED_UNITS(
-                    text, place=layout.place(index), subject=layout.subject(index)
-                )
+                yield layout.about(index, rules.MIXED_UNITS, text)
             break
 
 

@@ -6,7 +6,7 @@ from datetime import date, time, timedelta
 from functools import cached_property
 from itertools import islice, product
 
-from relsheet.diagnostics import Diagnostic
+from relsheet.diagnostics import Diagnostic, Rule, Severity
 from relsheet.errors import InputError
 from relsheet.formulas.cells import headers
 from relsheet.formulas.cells.columns import Column, is_among, spellings
@@ -65,6 +65,13 @@ class Layout:
 
     def place(self, index: int) -> str:
         return self.grid.place(max(self.top, 0), index)
+
+    def about(
+        self, index: int, rule: Rule, text: Text, severity: Severity | None = None
+    ) -> Diagnostic:
+        """A finding about a whole column, placed at its header."""
+        place, subject = self.place(index), self.subject(index)
+        return rule(text, self.name, place=place, subject=subject, severity=severity)
 
     def entries(self, index: int) -> Iterator[Cell]:
         """The filled cells under a column's header."""
@@ -208,10 +215,8 @@ def _heads_chosen(layout: Layout, row: int, chosen: dict[str, int]) -> bool:
 
 def can_read(column: Column, cells: Sequence[Cell]) -> bool:
     """Whether a role suits most of these cells. Among the others may be a unit or a total."""
-
-    reader = (
-        Number() if isinstance(column.reader, Probability) else column.reader
-    )  # It may be in %.
+    # A probability may be in percent.
+    reader = Number() if isinstance(column.reader, Probability) else column.reader
 
     def is_read(cell: Cell) -> bool:
         try:
@@ -273,10 +278,5 @@ def _second_column(layout: Layout, column: Column, index: int) -> Diagnostic:
         columns=named("columns"),
     )
     span = layout.grid.span
-    return SECOND_COLUMN(
-        text,
-        layout.name,
-        place=layout.place(index),
-        subject=layout.subject(index),
-        severity="withhold" if span is None or span[0] <= index <= span[1] else "check",
-    )
+    is_inside = span is None or span[0] <= index <= span[1]
+    return layout.about(index, SECOND_COLUMN, text, "withhold" if is_inside else "check")

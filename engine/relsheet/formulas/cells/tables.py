@@ -301,8 +301,7 @@ def _merged_counts(layout: Layout) -> Iterator[Diagnostic]:
                 "is their total, give each row its own number.",
                 column=layout.title(index),
             )
-            where = {"place": layout.place(index), "subject": layout.subject(index)}
-            yield rules.MERGED_CELLS(text, None, None, severity="check", **where)
+            yield layout.about(index, rules.MERGED_CELLS, text, "check")
 
 
 def _missing_marks(layout: Layout) -> Iterator[Diagnostic]:

@@ -32,9 +32,7 @@ def about_unit_of_values(table: Table, name: str, typed: str) -> Iterator[Diagno
                 name=named(name),
                 typed=shown(typed),
             )
-            yield OTHER_UNIT(
-                text, place=table.layout.place(index), subject=table.layout.subject(index)
-            )
+            yield table.layout.about(index, OTHER_UNIT, text)
             return
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from relsheet.diagnostics import Diagnostic, Rule, Severity
+from relsheet.diagnostics import Diagnostic, Severity
 from relsheet.formulas.cells import diagnostics as rules
 from relsheet.formulas.cells import status
 from relsheet.formulas.cells.columns import is_among, is_missing_mark, spellings
@@ -218,7 +218,7 @@ class _UnusedColumn:
             what=column.what,
             remedy=column.remedy,
         )
-        return self._diagnostic(rules.UNSUPPORTED_COLUMN, text, "withhold")
+        return self.layout.about(self.index, rules.UNSUPPORTED_COLUMN, text, "withhold")
 
     def _check(self, what: str) -> Diagnostic:
         text = Text(
@@ -229,17 +229,12 @@ class _UnusedColumn:
             what=what,
             columns=named("columns"),
         )
-        return self._diagnostic(rules.UNUSED_COLUMN, text, "check")
+        return self.layout.about(self.index, rules.UNUSED_COLUMN, text, "check")
 
     def _note(self, why: str) -> Diagnostic:
         column = self.layout.title(self.index)
         text = Text("The column {column} is not read: {why}.", column=column, why=why)
-        return self._diagnostic(rules.UNUSED_COLUMN, text, "note")
-
-    def _diagnostic(self, rule: Rule, text: Text, severity: Severity) -> Diagnostic:
-        layout = self.layout
-        place, subject = layout.place(self.index), layout.subject(self.index)
-        return rule(text, layout.name, place=place, subject=subject, severity=severity)
+        return self.layout.about(self.index, rules.UNUSED_COLUMN, text, "note")
 
 
 def _is_number_or_date(cell: Cell) -> bool:
